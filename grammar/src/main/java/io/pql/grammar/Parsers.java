@@ -1,0 +1,67 @@
+package io.pql.grammar;
+
+import io.pql.grammar.antlr.PqlLexer;
+import java.util.ArrayList;
+import java.util.List;
+import org.antlr.v4.runtime.CharStream;
+import org.antlr.v4.runtime.CharStreams;
+import org.antlr.v4.runtime.CommonTokenStream;
+import org.antlr.v4.runtime.Lexer;
+import org.antlr.v4.runtime.ListTokenSource;
+import org.antlr.v4.runtime.Parser;
+import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.TokenStream;
+import org.antlr.v4.runtime.atn.PredictionMode;
+
+/** Sets up an ANTLR parser that stops at the first error and stays within the limits. */
+final class Parsers {
+  private Parsers() {}
+
+  static CharStream characters(String text) {
+    StatementLimits.checkLength(text);
+    return CharStreams.fromString(text);
+  }
+
+  /** Reads all tokens, and refuses nesting that would overflow the parser's stack. */
+  static TokenStream tokens(Lexer lexer) {
+    lexer.removeErrorListeners();
+    List<Token> tokens = new ArrayList<>();
+    // Each `not` recurses like a parenthesis, until the `and`, `or` or comma that ends its operand.
+    int[] depthAtOpening = new int[StatementLimits.MAX_DEPTH + 2];
+    int open = 0;
+    int depth = 0;
+    for (Token token = lexer.nextToken(); ; token = lexer.nextToken()) {
+      tokens.add(token);
+      String text = token.getText();
+      switch (text) {
+        case "(" -> depthAtOpening[++open] = ++depth;
+        case ")" -> depth = open == 0 ? 0 : depthAtOpening[open--] - 1;
+        case "]" -> depth = Math.max(depthAtOpening[open], depth - 1);
+        case "not", "[" -> depth++;
+        case "and", "or" -> depth = depthAtOpening[open];
+        case "," -> depth = lexer instanceof PqlLexer ? depthAtOpening[open] : depth;
+        default -> {}
+      }
+      if (depth > StatementLimits.MAX_DEPTH) {
+        throw StatementLimits.tooDeep(Position.of(token));
+      }
+      if (tokens.size() > StatementLimits.MAX_TOKENS) {
+        throw StatementException.limit(
+            Position.of(token),
+            "the statement has too many words and symbols; the limit is "
+                + StatementLimits.MAX_TOKENS);
+      }
+      // An unclosed comment or bracket makes the lexer look to the end of the text: do so once.
+      boolean unclosed = text.equals("/*") || (text.equals("[") && lexer instanceof PqlLexer);
+      if (token.getType() == Token.EOF || unclosed) {
+        return new CommonTokenStream(new ListTokenSource(tokens));
+      }
+    }
+  }
+
+  static void configure(Parser parser, SyntaxErrors errors) {
+    parser.removeErrorListeners();
+    parser.addErrorListener(errors);
+    parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
+  }
+}
