@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One or more MATCH statements. */
-public record MatchBlock(List<Step> steps, int parameterCount) {
+public record MatchBlock(List<Step> steps, int parameterCount) implements TreeStatement {
   /** Parses a block, or throws a {@link StatementException}. */
   public static MatchBlock parse(String text) {
     return MatchTreeBuilder.parse(text);

@@ -17,7 +17,8 @@ public record Query(
     List<SortItem> orderBy,
     List<Bound> limits,
     List<Bound> offsets,
-    int parameterCount) {
+    int parameterCount)
+    implements TreeStatement {
 
   /** Parses a statement, or throws a {@link StatementException}. */
   public static Query parse(String text) {
