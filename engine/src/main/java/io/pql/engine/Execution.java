@@ -1,0 +1,86 @@
+package io.pql.engine;
+
+import io.pql.grammar.Expression;
+import io.pql.grammar.StatementException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run of a statement is given, and the warnings it collects.
+ *
+ * @param parameters the value of each {@code ?}: a String, Long, Double, Boolean, UUID, Instant,
+ *     LocalDateTime, a List of these, null, or {@link Unbound}
+ * @param warnings a set, so that two uses of one odd attribute warn once
+ */
+public record Execution(
+    List<@Nullable Object> parameters,
+    ZoneId zone,
+    Instant now,
+    Cancellation cancellation,
+    Set<String> warnings) {
+  /**
+   * Stands for a parameter that has no value yet, when only a statement's columns are asked for.
+   */
+  public enum Unbound {
+    PARAMETER
+  }
+
+  /** A run that starts now. */
+  public static Execution start(
+      List<@Nullable Object> parameters, ZoneId zone, Cancellation cancellation) {
+    return new Execution(
+        parameters,
+        zone,
+        Instant.ofEpochMilli(System.currentTimeMillis()),
+        cancellation,
+        Collections.synchronizedSet(new LinkedHashSet<>()));
+  }
+
+  /** The same run, for a part of the statement that has parameters and a zone of its own. */
+  public Execution part(List<@Nullable Object> partParameters, ZoneId partZone) {
+    return new Execution(partParameters, partZone, now, cancellation, warnings);
+  }
+
+  public void warn(String message) {
+    warnings.add(message);
+  }
+
+  /** The value of a literal or parameter, with zone-less times placed in this run's zone. */
+  public @Nullable Object valueOf(Expression constant) {
+    return placed(
+        constant instanceof Expression.Parameter parameter
+            ? parameters.get(parameter.index())
+            : ((Expression.Literal) constant).value());
+  }
+
+  private @Nullable Object placed(@Nullable Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(this::placed).toList();
+    }
+    return value instanceof LocalDateTime local ? local.atZone(zone).toInstant() : value;
+  }
+
+  /** The value of a literal or parameter that counts something, capped at the largest int. */
+  public int countOf(Expression constant, String what) {
+    Object value = valueOf(constant);
+    if (value == Unbound.PARAMETER) {
+      return 0;
+    }
+    if (value instanceof Number number
+        && number.doubleValue() >= 0
+        && number.doubleValue() == Math.rint(number.doubleValue())) {
+      return (int) Math.min(number.doubleValue(), Integer.MAX_VALUE);
+    }
+    throw StatementException.meaning(
+        constant.position(),
+        what
+            + " takes a whole number that is not negative, not "
+            + (value instanceof String ? "the text '" + value + "'" : value));
+  }
+}

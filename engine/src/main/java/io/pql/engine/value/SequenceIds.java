@@ -1,0 +1,42 @@
+package io.pql.engine.value;
+
+import java.util.Arrays;
+
+/** Numbers distinct sequences of ints from 0: variants, and keys of several attributes. */
+public final class SequenceIds {
+  private final HashIndex index = new HashIndex();
+  private final IntList items = new IntList();
+  private final IntList ends = new IntList();
+
+  public int size() {
+    return index.size();
+  }
+
+  /** The number of the sequence, which is {@link #size} if it is new. */
+  public int idOf(int[] source, int from, int to) {
+    long sum = 1;
+    for (int i = from; i < to; i++) {
+      sum = sum * 0x100000001B3L + source[i];
+    }
+    int hash = Values.mix(sum);
+    int slot = index.firstSlot(hash);
+    for (int id = index.entry(slot); id >= 0; id = index.entry(slot)) {
+      if (index.hasHash(id, hash)
+          && Arrays.equals(items.array(), start(id), ends.get(id), source, from, to)) {
+        return id;
+      }
+      slot = index.nextSlot(slot);
+    }
+    items.addAll(source, from, to);
+    ends.add(items.size());
+    return index.add(slot, hash);
+  }
+
+  public int[] sequence(int id) {
+    return Arrays.copyOfRange(items.array(), start(id), ends.get(id));
+  }
+
+  private int start(int id) {
+    return id == 0 ? 0 : ends.get(id - 1);
+  }
+}

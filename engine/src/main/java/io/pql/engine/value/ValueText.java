@@ -1,0 +1,57 @@
+package io.pql.engine.value;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.HexFormat;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Values as text, the same wherever they are shown or written. */
+public final class ValueText {
+  private static final DateTimeFormatter INSTANT =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
+  private ValueText() {}
+
+  /** Instants in ISO 8601 with milliseconds, and floats of everyday size without an exponent. */
+  public static String of(Object value) {
+    if (value instanceof Instant instant) {
+      return INSTANT.format(instant);
+    }
+    String text = value.toString();
+    if (value instanceof Double number
+        && text.contains("E")
+        && Math.abs(number) >= 1e-7
+        && Math.abs(number) < 1e16) {
+      String plain = new BigDecimal(text).stripTrailingZeros().toPlainString();
+      return plain.contains(".") ? plain : plain + ".0";
+    }
+    return text;
+  }
+
+  /** The value as JSON. Infinities, which JSON lacks, become strings. */
+  public static String json(@Nullable Object value) {
+    if (value == null) {
+      return "null";
+    }
+    if (value instanceof Boolean
+        || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {
+      return of(value);
+    }
+    String text = of(value);
+    StringBuilder json = new StringBuilder(text.length() + 2).append('"');
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\') {
+        json.append('\\').append(c);
+      } else if (Character.isISOControl(c) || c == '\u2028' || c == '\u2029') {
+        json.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        json.append(c);
+      }
+    }
+    return json.append('"').toString();
+  }
+}

@@ -1,0 +1,174 @@
+package io.pql.engine.value;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of values, each a kind and 64 bits: an int, a double's bits, epoch milliseconds, 0 or 1, or
+ * a handle into {@link Dictionaries}. Only computed text is an object.
+ */
+public final class Vector {
+  /** The bits of a text that is in no dictionary. */
+  private static final long COMPUTED = -1;
+
+  private static final byte[][] NO_TEXTS = {};
+
+  // Open, so that operators can loop over them.
+  public final byte[] kinds;
+  public final long[] bits;
+
+  private final Dictionaries dictionaries;
+  private byte[][] computed = NO_TEXTS;
+
+  public Vector(int capacity, Dictionaries dictionaries) {
+    this.kinds = new byte[capacity];
+    this.bits = new long[capacity];
+    this.dictionaries = dictionaries;
+  }
+
+  public int capacity() {
+    return kinds.length;
+  }
+
+  /** This vector if it has the capacity, or else a larger copy. */
+  public Vector withCapacity(int capacity) {
+    if (capacity <= capacity()) {
+      return this;
+    }
+    Vector larger = new Vector(Math.max(capacity, capacity() + capacity() / 2), dictionaries);
+    larger.copyRange(0, this, capacity());
+    return larger;
+  }
+
+  public void set(int i, byte kind, long value) {
+    kinds[i] = kind;
+    bits[i] = value;
+  }
+
+  public void setBoolean(int i, boolean value) {
+    set(i, Kinds.BOOLEAN, value ? 1 : 0);
+  }
+
+  /** Sets a float; NaN is null. */
+  public void setFloat(int i, double value) {
+    set(i, Double.isNaN(value) ? Kinds.NULL : Kinds.FLOAT, Double.doubleToRawLongBits(value));
+  }
+
+  public void setText(int i, byte kind, byte[] utf8) {
+    if (computed.length == 0) {
+      computed = new byte[capacity()][];
+    }
+    set(i, kind, COMPUTED);
+    computed[i] = utf8;
+  }
+
+  /** Sets a value of one of the classes that {@link Kinds#of} knows. */
+  public void setBoxed(int i, @Nullable Object value) {
+    if (value instanceof Long number) {
+      set(i, Kinds.INT, number);
+    } else if (value instanceof Double number) {
+      setFloat(i, number);
+    } else if (value instanceof Instant instant) {
+      set(i, Kinds.DATE, instant.toEpochMilli());
+    } else if (value instanceof Boolean truth) {
+      setBoolean(i, truth);
+    } else if (value instanceof String || value instanceof UUID) {
+      setText(i, Kinds.of(value), value.toString().getBytes(UTF_8));
+    } else {
+      kinds[i] = Kinds.NULL;
+    }
+  }
+
+  public void copy(int i, Vector source, int j) {
+    if (source.isComputed(j)) {
+      setText(i, source.kinds[j], source.computed[j]);
+    } else {
+      set(i, source.kinds[j], source.bits[j]);
+    }
+  }
+
+  /** Copies the first {@code count} values of {@code source} to the places from {@code at}. */
+  public void copyRange(int at, Vector source, int count) {
+    System.arraycopy(source.kinds, 0, kinds, at, count);
+    System.arraycopy(source.bits, 0, bits, at, count);
+    if (source.computed.length > 0) {
+      for (int i = 0; i < count; i++) {
+        copy(at + i, source, i);
+      }
+    }
+  }
+
+  /** Sets the first {@code count} places to value {@code j} of {@code source}. */
+  public void fill(int count, Vector source, int j) {
+    if (source.isComputed(j)) {
+      for (int i = 0; i < count; i++) {
+        copy(i, source, j);
+      }
+    } else {
+      Arrays.fill(kinds, 0, count, source.kinds[j]);
+      Arrays.fill(bits, 0, count, source.bits[j]);
+    }
+  }
+
+  public boolean isNull(int i) {
+    return Kinds.isNull(kinds[i]);
+  }
+
+  public boolean isTrue(int i) {
+    return kinds[i] == Kinds.BOOLEAN && bits[i] != 0;
+  }
+
+  /** An int or a float, as a double. */
+  public double number(int i) {
+    return kinds[i] == Kinds.INT ? (double) bits[i] : Double.longBitsToDouble(bits[i]);
+  }
+
+  public String text(int i) {
+    return isComputed(i)
+        ? new String(computed[i], UTF_8)
+        : dictionaries.of(bits[i]).text((int) bits[i]);
+  }
+
+  /** The bytes of a text or collection. The caller must not change them. */
+  public byte[] bytes(int i) {
+    return isComputed(i) ? computed[i] : dictionaries.of(bits[i]).bytes((int) bits[i]);
+  }
+
+  /** A scalar as a String, Long, Double, Boolean or Instant; a UUID as its text. */
+  public @Nullable Object boxed(int i) {
+    return switch (kinds[i]) {
+      case Kinds.STRING, Kinds.UUID -> text(i);
+      case Kinds.INT -> Long.valueOf(bits[i]);
+      case Kinds.FLOAT -> Double.valueOf(number(i));
+      case Kinds.DATE -> Instant.ofEpochMilli(bits[i]);
+      case Kinds.BOOLEAN -> Boolean.valueOf(bits[i] != 0);
+      default -> null;
+    };
+  }
+
+  /** Whether this is a text that is in no dictionary. */
+  public boolean isComputed(int i) {
+    return bits[i] == COMPUTED && Kinds.isInDictionary(kinds[i]);
+  }
+
+  int byteLength(int i) {
+    return isComputed(i) ? computed[i].length : dictionaries.of(bits[i]).length((int) bits[i]);
+  }
+
+  /** An array that starts with the text's bytes, valid until scratch {@code slot} is used again. */
+  byte[] peek(int i, int slot) {
+    if (isComputed(i)) {
+      return computed[i];
+    }
+    int length = byteLength(i);
+    if (dictionaries.scratch[slot].length < length) {
+      dictionaries.scratch[slot] = new byte[length];
+    }
+    dictionaries.of(bits[i]).copy((int) bits[i], dictionaries.scratch[slot]);
+    return dictionaries.scratch[slot];
+  }
+}

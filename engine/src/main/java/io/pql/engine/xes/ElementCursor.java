@@ -1,0 +1,134 @@
+package io.pql.engine.xes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pql.engine.value.TextIds;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Walks the elements of a document: names them, and checks that they nest and close. */
+final class ElementCursor {
+  private final XmlScanner scanner;
+  private final TextIds nameIds = new TextIds();
+  private final List<String> names = new ArrayList<>();
+  private Element[] elements = new Element[16];
+
+  /** The last name seen with each first letter and length, which is nearly always the next too. */
+  private final int[] guesses = new int[256];
+
+  /** The prefixes that stand for XES: none, the root's, and any bound to an XES namespace. */
+  private final Set<String> prefixes = new HashSet<>(Set.of(""));
+
+  private final int[] open = new int[XesLimits.MAX_DEPTH];
+  private int depth;
+  private int current;
+  private boolean empty;
+
+  ElementCursor(XmlScanner scanner) {
+    this.scanner = scanner;
+  }
+
+  /**
+   * Enters the next child of the innermost open element. If there is none, leaves that element and
+   * returns false.
+   */
+  boolean nextChild() throws IOException {
+    if (empty) {
+      empty = false;
+      depth--;
+      return false;
+    }
+    XmlScanner.Token token = scanner.next();
+    if (token == XmlScanner.Token.EOF) {
+      if (depth > 0) {
+        throw scanner.error(
+            "the file is truncated: it ends inside <" + names.get(open[depth - 1]) + ">");
+      }
+      return false;
+    }
+    current = identifyName();
+    if (token == XmlScanner.Token.END) {
+      if (depth == 0 || open[--depth] != current) {
+        throw scanner.error(
+            "the XML is not well-formed: </"
+                + name()
+                + "> does not close the element that is open");
+      }
+      return false;
+    }
+    if (depth == open.length) {
+      throw XesException.limit(scanner.line(), "elements are nested too deeply", open.length);
+    }
+    open[depth++] = current;
+    empty = token == XmlScanner.Token.EMPTY;
+    return true;
+  }
+
+  /** Leaves the innermost open element, past all that it holds. */
+  void skip() throws IOException {
+    while (nextChild()) {
+      skip();
+    }
+  }
+
+  Element element() {
+    return elements[current];
+  }
+
+  String name() {
+    return names.get(current);
+  }
+
+  /** Whether the element just entered is written as one tag. */
+  boolean isEmpty() {
+    return empty;
+  }
+
+  private int identifyName() throws XesException {
+    byte[] bytes = scanner.buffer();
+    int start = scanner.nameStart();
+    int end = scanner.nameEnd();
+    int slot = (bytes[start] * 8 + end - start) & 0xFF;
+    if (names.isEmpty() || !nameIds.matches(guesses[slot], bytes, start, end)) {
+      guesses[slot] = nameIds.idOf(bytes, start, end);
+      if (guesses[slot] == names.size()) {
+        addName(new String(bytes, start, end - start, UTF_8));
+      }
+    }
+    return guesses[slot];
+  }
+
+  private void addName(String name) throws XesException {
+    if (names.size() == XesLimits.MAX_KEYS || nameIds.bytes().size() > XesLimits.MAX_VALUE_BYTES) {
+      throw XesException.limit(
+          scanner.line(), "there are too many different elements", XesLimits.MAX_KEYS);
+    }
+    int colon = name.indexOf(':');
+    String prefix = name.substring(0, Math.max(0, colon));
+    if (names.isEmpty()) {
+      prefixes.add(prefix);
+    }
+    for (int i = 0; i < scanner.attributeCount(); i++) {
+      String uri =
+          new String(
+              scanner.buffer(),
+              scanner.valueStart(i),
+              scanner.valueEnd(i) - scanner.valueStart(i),
+              UTF_8);
+      if (scanner.attributeName(i).startsWith("xmlns:")
+          && (uri.contains("xes-standard.org") || uri.contains("deckfour.org/xes"))) {
+        prefixes.add(scanner.attributeName(i).substring("xmlns:".length()));
+      }
+    }
+    if (names.size() == elements.length) {
+      elements = Arrays.copyOf(elements, 2 * names.size());
+    }
+    elements[names.size()] =
+        prefixes.contains(prefix) ? Element.named(name.substring(colon + 1)) : Element.OTHER;
+    names.add(name);
+  }
+}

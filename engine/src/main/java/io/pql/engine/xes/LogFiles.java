@@ -1,0 +1,223 @@
+package io.pql.engine.xes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/** Which files and zip entries are logs, and how to get at the XML inside them. */
+public final class LogFiles {
+  public static final String NAMES = "*.xes, *.xes.gz, *.xez and *.zip";
+
+  private static final List<String> LOG_SUFFIXES = List.of(".xes", ".xes.gz", ".xez");
+  private static final int MOST_GZIP_LAYERS = 3;
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  /** Below this size, starting a thread costs more than it saves. */
+  private static final long READ_AHEAD_BYTES = 1 << 17;
+
+  /** The XML of a log, and how many times it was gzipped. */
+  public record Unwrapped(InputStream xml, int gzipLayers) {}
+
+  private LogFiles() {}
+
+  public static boolean isLogOrArchive(String fileName) {
+    return isLog(fileName) || (!fileName.startsWith(".") && isArchiveName(fileName));
+  }
+
+  private static boolean isArchiveName(String name) {
+    return name.toLowerCase(Locale.ROOT).endsWith(".zip");
+  }
+
+  private static boolean isLog(String path) {
+    String lower = path.toLowerCase(Locale.ROOT);
+    for (String suffix : LOG_SUFFIXES) {
+      if (lower.endsWith(suffix)) {
+        return !isLitter(path);
+      }
+    }
+    return false;
+  }
+
+  /** Hidden files, and what a Mac adds. */
+  public static boolean isLitter(String path) {
+    return rooted(path).replace("/./", "/").contains("/.") || isMacLitter(path);
+  }
+
+  /** What a Mac adds to the archives that it makes. */
+  public static boolean isMacLitter(String path) {
+    String rooted = rooted(path);
+    return rooted.contains("/__MACOSX/") || rooted.contains("/._") || rooted.endsWith("/.DS_Store");
+  }
+
+  private static String rooted(String path) {
+    return "/" + path.replace('\\', '/');
+  }
+
+  /** The last part of a path, without the extensions of a log file. */
+  public static String baseName(String path) {
+    String name = path.substring(path.lastIndexOf('/') + 1);
+    for (String suffix : List.of(".zip", ".gz", ".xez", ".xes")) {
+      if (name.length() > suffix.length()
+          && name.regionMatches(
+              true, name.length() - suffix.length(), suffix, 0, suffix.length())) {
+        name = name.substring(0, name.length() - suffix.length());
+      }
+    }
+    return name;
+  }
+
+  public static boolean isZip(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] head = in.readNBytes(3);
+      return head.length == 3 && head[0] == 'P' && head[1] == 'K' && head[2] < 8;
+    }
+  }
+
+  /** The charset of a zip file's entry names: Windows' own archiver does not write UTF-8. */
+  public static Charset zipCharset(Path file) throws IOException {
+    try (ZipFile zip = new ZipFile(file.toFile(), UTF_8)) {
+      Collections.list(zip.entries());
+      return UTF_8;
+    } catch (ZipException | IllegalArgumentException e) {
+      return Charset.forName("IBM437");
+    }
+  }
+
+  /** The entries of a zip file that are logs, in name order; for any other file, one empty name. */
+  public static List<String> entries(Path file) throws IOException {
+    if (!isZip(file)) {
+      return List.of("");
+    }
+    List<String> all = new ArrayList<>();
+    try (ZipFile zip = new ZipFile(file.toFile(), zipCharset(file))) {
+      for (ZipEntry entry : Collections.list(zip.entries())) {
+        if (!entry.isDirectory() && !isLitter(entry.getName())) {
+          all.add(entry.getName());
+        }
+      }
+    }
+    List<String> logs = all.stream().filter(LogFiles::isLog).sorted().toList();
+    if (Set.copyOf(logs).size() < logs.size()) {
+      throw XesException.at(0, "two logs in this zip file have the same name; unpack it");
+    }
+    if (!logs.isEmpty() || isArchiveName(file.toString())) {
+      return logs;
+    }
+    // The file's own name promises a log, so its only entry is one, whatever that is called.
+    if (all.size() != 1) {
+      throw XesException.at(0, "this is not an XES log but a zip file, and no log is in it");
+    }
+    return all;
+  }
+
+  /**
+   * Opens the XML of one of a file's {@link #entries}; {@code progress} hears of the file's bytes.
+   */
+  public static InputStream open(Path file, String entry, LongConsumer progress)
+      throws IOException {
+    if (entry.isEmpty()) {
+      long size = Files.size(file);
+      InputStream raw = Files.newInputStream(file);
+      return readAhead(unwrap(reporting(raw, progress, raw)), false, size);
+    }
+    ZipFile zip = new ZipFile(file.toFile(), zipCharset(file));
+    try {
+      ZipEntry found = zip.getEntry(entry);
+      if (found == null) {
+        throw new NoSuchFileException(entry);
+      }
+      double ratio = (double) found.getCompressedSize() / Math.max(1, found.getSize());
+      InputStream in =
+          reporting(checked(zip, found), bytes -> progress.accept((long) (bytes * ratio)), zip);
+      return readAhead(unwrap(in), true, found.getCompressedSize());
+    } catch (IOException | RuntimeException e) {
+      zip.close();
+      throw e;
+    }
+  }
+
+  private static InputStream reporting(InputStream source, LongConsumer progress, Closeable owner) {
+    return new FilterInputStream(source) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = source.read(target, offset, length);
+        progress.accept(Math.max(0, count));
+        return count;
+      }
+
+      @Override
+      public void close() throws IOException {
+        owner.close();
+      }
+    };
+  }
+
+  /** The bytes of an entry. ZipFile itself never checks them against their checksum. */
+  public static InputStream checked(ZipFile zip, ZipEntry entry) throws IOException {
+    return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = super.read(target, offset, length);
+        if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
+          throw new ZipException("wrong checksum");
+        }
+        return count;
+      }
+    };
+  }
+
+  private static InputStream readAhead(Unwrapped content, boolean zipped, long size) {
+    return (zipped || content.gzipLayers() > 0) && size > READ_AHEAD_BYTES
+        ? new ReadAheadStream(content.xml())
+        : content.xml();
+  }
+
+  /** Takes off gzip layers: a browser sometimes adds one to a file that already has one. */
+  public static Unwrapped unwrap(InputStream raw) throws IOException {
+    InputStream in = raw;
+    try {
+      for (int layers = 0; ; layers++) {
+        PushbackInputStream peeking =
+            new PushbackInputStream(in, 2) {
+              // GZIPInputStream looks for another member only while bytes are "available".
+              @Override
+              public int available() {
+                return 1;
+              }
+            };
+        byte[] head = peeking.readNBytes(2);
+        peeking.unread(head);
+        if (layers == MOST_GZIP_LAYERS
+            || head.length < 2
+            || head[0] != 0x1F
+            || head[1] != (byte) 0x8B) {
+          return new Unwrapped(peeking, layers);
+        }
+        in = new GZIPInputStream(peeking, BUFFER_BYTES);
+      }
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+}
