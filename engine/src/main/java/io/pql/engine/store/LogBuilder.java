@@ -1,0 +1,211 @@
+package io.pql.engine.store;
+
+import io.pql.engine.value.IntList;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.xes.LogHeader;
+import io.pql.engine.xes.XesException;
+import io.pql.engine.xes.XesHandler;
+import io.pql.engine.xes.XesLimits;
+import io.pql.grammar.Scope;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the stream of a log into columns, and writes them as a small directory plus sections, from
+ * which {@link #read} makes a {@link Log}.
+ */
+public final class LogBuilder implements XesHandler {
+  private final Spill spill;
+  private final List<Map<String, KeyBuilder>> tables =
+      List.of(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+
+  /** For each scope, the row that is being built. */
+  private final int[] rows = new int[3];
+
+  private final IntList eventStarts = new IntList();
+
+  public LogBuilder(Spill spill) {
+    this.spill = spill;
+    eventStarts.add(0);
+  }
+
+  @Override
+  public KeyHandler key(Scope scope, String key) {
+    return tables.get(scope.depth()).computeIfAbsent(key, unused -> new KeyBuilder(scope.depth()));
+  }
+
+  @Override
+  public void endEvent() throws IOException {
+    endRow(Scope.EVENT);
+  }
+
+  @Override
+  public void endTrace() throws IOException {
+    eventStarts.add(rows[Scope.EVENT.depth()]);
+    endRow(Scope.TRACE);
+  }
+
+  private void endRow(Scope scope) throws IOException {
+    if (++rows[scope.depth()] > XesLimits.MAX_ROWS) {
+      throw XesException.limit(0, "the log has too many " + scope + "s", XesLimits.MAX_ROWS);
+    }
+    if (spill.hasTooManyCells()) {
+      // Only finished rows go: a duplicate key can still take back a value of an open one.
+      for (int depth = scope.depth(); depth < tables.size(); depth++) {
+        for (KeyBuilder key : tables.get(depth).values()) {
+          key.spillCells();
+        }
+      }
+      spill.cellsWereWritten();
+    }
+  }
+
+  private void makeRoomForTexts() throws IOException {
+    if (spill.hasTooManyTexts()) {
+      for (Map<String, KeyBuilder> table : tables) {
+        for (KeyBuilder key : table.values()) {
+          key.spillTexts();
+        }
+      }
+      spill.textsWereWritten();
+    }
+  }
+
+  /** Writes the log. The builder cannot be used afterwards. */
+  public void write(
+      LogHeader header, List<String> warnings, DataOutput directory, Sections sections)
+      throws IOException {
+    HeaderCodec.write(header, directory);
+    directory.writeInt(warnings.size());
+    for (String warning : warnings) {
+      HeaderCodec.writeText(warning, directory);
+    }
+    sections.start(eventStarts.size() * Integer.BYTES);
+    sections.write(eventStarts.array(), eventStarts.size());
+    rows[Scope.LOG.depth()] = 1;
+    for (int depth = 0; depth < tables.size(); depth++) {
+      directory.writeInt(rows[depth]);
+      directory.writeInt(tables.get(depth).size());
+      for (Map.Entry<String, KeyBuilder> entry : tables.get(depth).entrySet()) {
+        ColumnBuilder nested = entry.getValue().nested;
+        HeaderCodec.writeText(entry.getKey(), directory);
+        directory.writeBoolean(nested != null);
+        if (nested != null) {
+          nested.write(rows[depth], directory, sections);
+        }
+        entry.getValue().column.write(rows[depth], directory, sections);
+      }
+    }
+  }
+
+  /** The log, on the heap. The builder cannot be used afterwards. */
+  public Log build(LogHeader header, List<String> warnings) throws IOException {
+    ByteArrayOutputStream directory = new ByteArrayOutputStream();
+    Sections.OnHeap sections = new Sections.OnHeap();
+    write(header, warnings, new DataOutputStream(directory), sections);
+    return read(
+        new DataInputStream(new ByteArrayInputStream(directory.toByteArray())), sections.finish());
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Log read(DataInput directory, Iterator<ByteBuffer> sections) throws IOException {
+    LogHeader header = HeaderCodec.read(directory);
+    List<String> warnings = new ArrayList<>();
+    for (int left = directory.readInt(); left > 0; left--) {
+      warnings.add(HeaderCodec.readText(directory));
+    }
+    IntBuffer starts = sections.next().asIntBuffer();
+    int[] eventStarts = new int[starts.limit()];
+    starts.get(eventStarts);
+    List<Table> tables = new ArrayList<>();
+    while (tables.size() < Scope.values().length) {
+      int rowCount = directory.readInt();
+      Map<String, Column> columns = new LinkedHashMap<>();
+      for (int left = directory.readInt(); left > 0; left--) {
+        String key = HeaderCodec.readText(directory);
+        Column nested =
+            directory.readBoolean() ? ColumnBuilder.read(directory, sections, null) : null;
+        columns.put(key, ColumnBuilder.read(directory, sections, nested));
+      }
+      tables.add(new Table(rowCount, Collections.unmodifiableMap(columns)));
+    }
+    return new Log(header, List.copyOf(tables), eventStarts, List.copyOf(warnings));
+  }
+
+  private final class KeyBuilder implements KeyHandler {
+    private final int depth;
+    private final ColumnBuilder column = new ColumnBuilder(spill);
+    private @Nullable ColumnBuilder nested;
+    private int row = -1;
+
+    KeyBuilder(int depth) {
+      this.depth = depth;
+    }
+
+    @Override
+    public boolean start() {
+      if (row != rows[depth]) {
+        row = rows[depth];
+        return true;
+      }
+      column.remove(row);
+      if (nested != null) {
+        nested.remove(row);
+      }
+      return false;
+    }
+
+    @Override
+    public void number(byte kind, long bits) {
+      column.add(row, kind, bits);
+    }
+
+    @Override
+    public void text(byte kind, byte[] bytes, int from, int to) throws IOException {
+      column.addText(row, kind, bytes, from, to);
+      makeRoomForTexts();
+    }
+
+    @Override
+    public void missing(byte kind) {
+      column.declare(kind);
+    }
+
+    @Override
+    public void nested(byte[] bytes, int from, int to) throws IOException {
+      if (nested == null) {
+        nested = new ColumnBuilder(spill);
+      }
+      nested.addText(row, Kinds.CONTAINER, bytes, from, to);
+      makeRoomForTexts();
+    }
+
+    void spillCells() throws IOException {
+      column.spillCells();
+      if (nested != null) {
+        nested.spillCells();
+      }
+    }
+
+    void spillTexts() throws IOException {
+      column.spillTexts();
+      if (nested != null) {
+        nested.spillTexts();
+      }
+    }
+  }
+}

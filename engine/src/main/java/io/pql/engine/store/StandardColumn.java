@@ -1,0 +1,91 @@
+package io.pql.engine.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pql.engine.value.Dictionaries;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.ValueText;
+import io.pql.engine.value.Vector;
+import io.pql.engine.xes.Oddities;
+import io.pql.engine.xes.ScalarParser;
+import io.pql.engine.xes.XesException;
+import io.pql.grammar.Scope;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A standard attribute in its PQL type. Usually that is the stored column itself. Where a file
+ * writes names as ints or timestamps as strings, it is a converted copy on the heap.
+ */
+public record StandardColumn(Column column, List<String> warnings) {
+  static @Nullable StandardColumn of(Log log, Scope scope, StandardAttribute attribute) {
+    try {
+      if (attribute.isOnRoot()) {
+        return constant(
+            attribute == StandardAttribute.VERSION
+                ? log.header().version()
+                : log.header().features());
+      }
+      String key = log.keyOf(scope, attribute);
+      Column stored = log.table(scope).columns().get(key);
+      if (stored == null) {
+        return null;
+      }
+      return stored.kinds() == Kinds.mask(attribute.kind())
+          ? new StandardColumn(stored, List.of())
+          : convert(
+              stored,
+              log.table(scope).rows(),
+              attribute.kind(),
+              scope + " attribute '" + key + "'");
+    } catch (IOException e) {
+      throw XesException.failure(attribute.key(), e);
+    }
+  }
+
+  private static @Nullable StandardColumn constant(@Nullable String text) throws IOException {
+    if (text == null) {
+      return null;
+    }
+    ColumnBuilder builder = new ColumnBuilder(Spill.none());
+    byte[] utf8 = text.getBytes(UTF_8);
+    builder.addText(0, Kinds.STRING, utf8, 0, utf8.length);
+    return new StandardColumn(builder.toHeapColumn(1), List.of());
+  }
+
+  private static StandardColumn convert(Column stored, int rows, byte wanted, String subject)
+      throws IOException {
+    Dictionaries dictionaries = new Dictionaries();
+    long base = dictionaries.baseOf(stored.dictionary());
+    Vector cell = new Vector(1, dictionaries);
+    ScalarParser parser = new ScalarParser();
+    Oddities oddities = new Oddities();
+    ColumnBuilder builder = new ColumnBuilder(Spill.none());
+    builder.declare(wanted);
+    for (int row = 0; row < rows; row++) {
+      stored.layout().read(row, cell, 0, base);
+      if (cell.isNull(0)) {
+        continue;
+      }
+      Object value = cell.boxed(0);
+      String text = value == null ? "" : ValueText.of(value);
+      byte[] utf8 = text.getBytes(UTF_8);
+      byte kind =
+          value == null
+              ? ScalarParser.INVALID
+              : wanted == Kinds.STRING ? wanted : parser.parse(wanted, utf8, 0, utf8.length);
+      if (Kinds.isInDictionary(kind)) {
+        builder.addText(row, kind, utf8, 0, utf8.length);
+      } else if (kind == ScalarParser.INVALID) {
+        oddities.add(
+            subject + " is not a valid " + Kinds.elementName(wanted) + " and was read as null",
+            0,
+            value == null ? null : text);
+      } else if (kind != Kinds.NULL) {
+        builder.add(row, kind, parser.bits());
+      }
+    }
+    return new StandardColumn(builder.toHeapColumn(rows), oddities.warnings());
+  }
+}
