@@ -1,0 +1,282 @@
+package io.pql.engine.catalog;
+
+import io.pql.engine.journal.Checksum;
+import io.pql.engine.journal.Disk;
+import io.pql.engine.store.LogBuilder;
+import io.pql.engine.store.Spill;
+import io.pql.engine.store.StorageException;
+import io.pql.engine.xes.LogHeader;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributeView;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A directory of {@link CacheFile}s, private to the user. Nothing in it is trusted or needed: what
+ * cannot be read is built again.
+ *
+ * <p>A file is named after its source's path and stamp, so a new version never has to replace a
+ * file that is still mapped, which Windows would refuse.
+ */
+public final class DiskCache {
+  private static final String COLUMNS = ".pqlc";
+  private static final String TEMPORARY = ".pqlc-tmp";
+
+  /** Marks a file that should be gone but could not be removed while it was mapped. */
+  private static final String DOOMED = ".pqlc-doomed";
+
+  private static final int HASH_DIGITS = 16;
+  private static final long ABANDONED_AFTER_MILLIS = TimeUnit.HOURS.toMillis(1);
+
+  private final Path directory;
+  private final long capacity;
+
+  /** Once the files take more than {@code capacity} bytes, those unused for longest go. */
+  public DiskCache(Path directory, long capacity) {
+    this.directory = directory.toAbsolutePath();
+    this.capacity = capacity;
+  }
+
+  /** Where this platform keeps a user's caches. */
+  public static Path defaultDirectory() {
+    String system = System.getProperty("os.name", "");
+    for (String variable : List.of("XDG_CACHE_HOME", "LOCALAPPDATA")) {
+      String value = System.getenv(variable);
+      if (value != null && new File(value).isAbsolute()) {
+        return Path.of(value, "pql-jdbc");
+      }
+    }
+    Path home = Path.of(System.getProperty("user.home", ""));
+    // A container's user may have no home, which Java then reports as "?".
+    Path parent = home.isAbsolute() ? home : Path.of(System.getProperty("java.io.tmpdir"));
+    return parent
+        .resolve(system.startsWith("Mac") ? "Library/Caches" : ".cache")
+        .resolve("pql-jdbc");
+  }
+
+  Path directory() {
+    return directory;
+  }
+
+  /** The cached logs of this version of a file, or null. */
+  @Nullable LoadedFile find(Path source, Stamp stamp) {
+    Path file = fileOf(source, stamp);
+    try {
+      if (!file.toFile().isFile() || !isPrivate(file)) {
+        return null;
+      }
+      // The access time orders eviction, and many systems do not keep it by themselves.
+      Files.getFileAttributeView(file, BasicFileAttributeView.class)
+          .setTimes(null, FileTime.fromMillis(System.currentTimeMillis()), null);
+      return CacheFile.read(file, identity(source, stamp), stamp);
+    } catch (IOException | InternalError e) {
+      // InternalError is how the JVM reports a mapped file that was cut short.
+      return null;
+    }
+  }
+
+  /** A file that we can read although only its owner may is our own. */
+  private static boolean isPrivate(Path file) throws IOException {
+    PosixFileAttributeView posix = Files.getFileAttributeView(file, PosixFileAttributeView.class);
+    return posix == null
+        || PosixFilePermissions.fromString("rwx------")
+            .containsAll(posix.readAttributes().permissions());
+  }
+
+  /** Starts a new entry for a file. */
+  Draft draft(Path source) throws StorageException {
+    try {
+      Files.createDirectories(directory, Disk.ownerOnly(directory, "rwx------"));
+      return new Draft(source);
+    } catch (IOException e) {
+      throw new StorageException(e);
+    }
+  }
+
+  /** An entry that is being written. Others see it only once it is whole. */
+  final class Draft implements Closeable {
+    private final Path source;
+    private final Path temporary;
+    private final CacheFile file;
+
+    private Draft(Path source) throws IOException {
+      this.source = source;
+      this.temporary = temporaryName();
+      this.file = new CacheFile(create(temporary, StandardOpenOption.WRITE));
+    }
+
+    private Path temporaryName() {
+      return directory.resolve(
+          hash(source.toString())
+              + "-"
+              + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong())
+              + TEMPORARY);
+    }
+
+    private FileChannel create(Path path, OpenOption option) throws IOException {
+      Set<OpenOption> options =
+          new HashSet<>(
+              List.of(
+                  StandardOpenOption.CREATE_NEW,
+                  StandardOpenOption.READ,
+                  StandardOpenOption.WRITE,
+                  option));
+      return FileChannel.open(path, options, Disk.ownerOnly(path, "rw-------"));
+    }
+
+    Spill newSpill() {
+      return Spill.to(() -> create(temporaryName(), StandardOpenOption.DELETE_ON_CLOSE));
+    }
+
+    void add(String entry, LogBuilder builder, LogHeader header, List<String> warnings)
+        throws StorageException {
+      try {
+        file.add(entry, builder, header, warnings);
+      } catch (IOException e) {
+        throw new StorageException(e);
+      }
+    }
+
+    LoadedFile publish(Stamp stamp, Checksum checksum, boolean settled) throws StorageException {
+      try {
+        file.finish(identity(source, stamp), checksum, settled);
+        file.close();
+        Files.move(temporary, fileOf(source, stamp), StandardCopyOption.ATOMIC_MOVE);
+        LoadedFile loaded = CacheFile.read(fileOf(source, stamp), identity(source, stamp), stamp);
+        if (loaded == null) {
+          throw new IOException("what was written cannot be read back");
+        }
+        return loaded;
+      } catch (IOException e) {
+        throw new StorageException(e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      file.close();
+      remove(temporary);
+    }
+  }
+
+  /** Removes all that was cached of a file, in any version. */
+  void purge(Path source) {
+    String prefix = hash(source.toString());
+    for (String name : ownFiles()) {
+      if (name.startsWith(prefix) || name.endsWith(DOOMED)) {
+        remove(directory.resolve(name));
+      }
+    }
+  }
+
+  /** Removes outdated versions, abandoned drafts, and what exceeds the capacity. */
+  void trim() {
+    record Entry(String name, long size, FileTime used) {}
+    List<Entry> entries = new ArrayList<>();
+    for (String name : ownFiles()) {
+      Path file = directory.resolve(name);
+      try {
+        BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+        if (name.endsWith(COLUMNS)) {
+          entries.add(
+              new Entry(
+                  name,
+                  attributes.size(),
+                  Collections.max(
+                      List.of(attributes.lastAccessTime(), attributes.lastModifiedTime()))));
+        } else if (name.endsWith(DOOMED)
+            || System.currentTimeMillis() - attributes.lastModifiedTime().toMillis()
+                > ABANDONED_AFTER_MILLIS) {
+          remove(file);
+        }
+      } catch (IOException e) {
+        // Another process has just removed it.
+      }
+    }
+    entries.sort((a, b) -> b.used().compareTo(a.used()));
+    Set<String> sources = new HashSet<>();
+    long kept = 0;
+    for (Entry entry : entries) {
+      if (sources.add(entry.name().substring(0, HASH_DIGITS))
+          && (kept == 0 || kept + entry.size() <= capacity)) {
+        kept += entry.size();
+      } else {
+        remove(directory.resolve(entry.name()));
+      }
+    }
+  }
+
+  /** The directory may be one that the user keeps other things in. */
+  private List<String> ownFiles() {
+    List<String> own = new ArrayList<>();
+    for (String name : Objects.requireNonNullElse(directory.toFile().list(), new String[0])) {
+      if (name.indexOf('-') == HASH_DIGITS && name.startsWith(COLUMNS, 2 * HASH_DIGITS + 1)) {
+        own.add(name);
+      }
+    }
+    return own;
+  }
+
+  private static void remove(Path file) {
+    String name = file.toString();
+    String base = name.substring(0, name.lastIndexOf(COLUMNS));
+    try {
+      if (name.endsWith(DOOMED)) {
+        Files.deleteIfExists(Path.of(base + COLUMNS));
+      }
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      try {
+        Files.write(Path.of(base + DOOMED), new byte[0]);
+      } catch (IOException unwritable) {
+        // Nothing can be removed from this cache, or added to it.
+      }
+    }
+  }
+
+  private Path fileOf(Path source, Stamp stamp) {
+    return directory.resolve(
+        hash(source.toString()) + "-" + hash(identity(source, stamp)) + COLUMNS);
+  }
+
+  private static String identity(Path source, Stamp stamp) {
+    return source
+        + " "
+        + stamp.size()
+        + " "
+        + stamp.modified()
+        + " "
+        + stamp.changed()
+        + " "
+        + stamp.identity();
+  }
+
+  /** FNV-1a. A collision costs a rebuild, since each file holds its full identity. */
+  private static String hash(String text) {
+    long hash = 0xCBF29CE484222325L;
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash ^ text.charAt(i)) * 0x100000001B3L;
+    }
+    return HexFormat.of().toHexDigits(hash);
+  }
+}

@@ -1,0 +1,197 @@
+package io.pql.engine.catalog;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.EngineException;
+import io.pql.engine.Execution;
+import io.pql.engine.journal.Checksum;
+import io.pql.engine.store.Log;
+import io.pql.engine.store.LogBuilder;
+import io.pql.engine.store.Spill;
+import io.pql.engine.store.StorageException;
+import io.pql.engine.xes.LogFiles;
+import io.pql.engine.xes.LogHeader;
+import io.pql.engine.xes.Oddities;
+import io.pql.engine.xes.XesException;
+import io.pql.engine.xes.XesReader;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Gets the logs of a file from this JVM's memory, from the cache, or by parsing it. */
+final class FileLoader {
+  /**
+   * Weak, so that a log lasts only as long as a connection or a result uses it. Keyed by the file's
+   * real path and the cache directory.
+   */
+  private static final Map<String, WeakReference<LoadedFile>> SHARED = new ConcurrentHashMap<>();
+
+  /** The keys that some thread is loading. The others wait for it rather than parse too. */
+  private static final Set<String> LOADING = ConcurrentHashMap.newKeySet();
+
+  /** Every cache that this JVM has used: a delete purges them all. */
+  private static final Map<Path, DiskCache> CACHES = new ConcurrentHashMap<>();
+
+  private static final long POLL_MILLIS = 2;
+
+  private final @Nullable DiskCache cache;
+  private final LoadProgress progress;
+  private final AtomicBoolean cacheHasGrown = new AtomicBoolean();
+
+  FileLoader(@Nullable DiskCache cache, LoadProgress progress) {
+    this.cache = cache;
+    this.progress = progress;
+    if (cache != null) {
+      CACHES.put(cache.directory(), cache);
+    }
+  }
+
+  /** Drops all that is kept of a file, given by its real path. */
+  static void forget(Path file) {
+    SHARED.keySet().removeIf(key -> key.startsWith(file + "\0"));
+    new DiskCache(DiskCache.defaultDirectory(), Long.MAX_VALUE).purge(file);
+    CACHES.values().forEach(known -> known.purge(file));
+  }
+
+  /** The file's logs if this JVM has them at hand. */
+  @Nullable LoadedFile peek(SourceFile file, Cancellation cancellation) {
+    try {
+      return shared(keyOf(file.path().toRealPath()), file, cancellation);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  private String keyOf(Path real) {
+    return real + "\0" + (cache == null ? "" : cache.directory());
+  }
+
+  private static @Nullable LoadedFile shared(String key, SourceFile file, Cancellation cancellation)
+      throws IOException {
+    WeakReference<LoadedFile> reference = SHARED.get(key);
+    LoadedFile loaded = reference == null ? null : reference.get();
+    return loaded != null && loaded.isCurrent(file, cancellation) ? loaded : null;
+  }
+
+  LoadedFile load(SourceFile file, Execution execution) {
+    try {
+      Path real = file.path().toRealPath();
+      String key = keyOf(real);
+      while (!LOADING.add(key)) {
+        execution.cancellation().pause(POLL_MILLIS);
+      }
+      try {
+        LoadedFile loaded = shared(key, file, execution.cancellation());
+        if (loaded == null) {
+          loaded = fromCacheOrText(file, real, execution);
+          SHARED.put(key, new WeakReference<>(loaded));
+        }
+        return loaded;
+      } finally {
+        LOADING.remove(key);
+      }
+    } catch (ClosedByInterruptException e) {
+      throw Cancellation.interrupted(e);
+    } catch (IOException e) {
+      // A file that is still being written looks broken.
+      checkStamp(file);
+      throw XesException.failure(file.name(), e);
+    } catch (OutOfMemoryError e) {
+      throw new EngineException(
+          EngineException.Kind.LIMIT,
+          file.name()
+              + " does not fit the Java heap; give the connection a writable cacheDir, or raise"
+              + " -Xmx",
+          e);
+    }
+  }
+
+  private LoadedFile fromCacheOrText(SourceFile file, Path real, Execution execution)
+      throws IOException {
+    if (!Files.isRegularFile(real)) {
+      throw new IOException("it is not a regular file");
+    }
+    if (cache == null) {
+      return parse(file, null, execution.cancellation());
+    }
+    LoadedFile cached = cache.find(real, file.stamp());
+    if (cached != null && cached.isCurrent(file, execution.cancellation())) {
+      progress.advance(file.stamp().size());
+      return cached;
+    }
+    try (DiskCache.Draft draft = cache.draft(real)) {
+      LoadedFile loaded = parse(file, draft, execution.cancellation());
+      cacheHasGrown.set(true);
+      if (!Stamp.orUnreadable(real).matches(file.stamp())) {
+        // A delete may have purged the cache just before we put the old values back.
+        cache.purge(real);
+      }
+      return loaded;
+    } catch (StorageException e) {
+      checkStamp(file);
+      execution.warn(
+          "the cache in "
+              + cache.directory()
+              + " cannot be written, so logs are kept in memory; set cacheDir to another directory,"
+              + " or to none");
+      return parse(file, null, execution.cancellation());
+    }
+  }
+
+  private LoadedFile parse(
+      SourceFile file, DiskCache.@Nullable Draft draft, Cancellation cancellation)
+      throws IOException {
+    boolean settled = file.stamp().isSettled();
+    Checksum checksum = Checksum.of(file.path(), cancellation);
+    SortedMap<String, Log> logs = new TreeMap<>();
+    for (String entry : LogFiles.entries(file.path())) {
+      try (Spill spill = draft == null ? Spill.none() : draft.newSpill()) {
+        LogBuilder builder = new LogBuilder(spill);
+        Oddities oddities = new Oddities();
+        LogHeader header =
+            XesReader.read(
+                () -> LogFiles.open(file.path(), entry, progress::advance),
+                builder,
+                oddities,
+                cancellation);
+        if (draft == null) {
+          logs.put(entry, builder.build(header, oddities.warnings()));
+        } else {
+          draft.add(entry, builder, header, oddities.warnings());
+        }
+      } catch (XesException e) {
+        checkStamp(file);
+        throw XesException.failure(file.nameOf(entry), e);
+      }
+    }
+    checkStamp(file);
+    if (!settled && !checksum.matches(Checksum.of(file.path(), cancellation))) {
+      throw new FileChangedException(file.name());
+    }
+    return draft == null
+        ? new LoadedFile(file.stamp(), checksum, settled, logs, () -> true)
+        : draft.publish(file.stamp(), checksum, settled);
+  }
+
+  private static void checkStamp(SourceFile file) {
+    if (!Stamp.orUnreadable(file.path()).matches(file.stamp())) {
+      throw new FileChangedException(file.name());
+    }
+  }
+
+  /** Keeps the cache and the shared map in bounds; call after a round of loading. */
+  void tidy() {
+    SHARED.values().removeIf(reference -> reference.refersTo(null));
+    if (cache != null && cacheHasGrown.getAndSet(false)) {
+      cache.trim();
+    }
+  }
+}

@@ -1,0 +1,222 @@
+package io.pql.engine.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.EngineException;
+import io.pql.engine.Execution;
+import io.pql.engine.store.Log;
+import io.pql.engine.store.NamedLog;
+import io.pql.engine.xes.LogFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** The files of a source when a statement started. They are loaded when it first asks for them. */
+public final class Snapshot {
+  /**
+   * Where a log is, known without loading it. {@code entry} is its name in a zip file, or empty.
+   */
+  public record Location(SourceFile file, String entry) {
+    public String name() {
+      return file.nameOf(entry);
+    }
+
+    /** The name of the log's own file, without directories and extensions. */
+    public String baseName() {
+      return LogFiles.baseName(name());
+    }
+  }
+
+  private final Source source;
+  private final Execution execution;
+  private final SortedMap<String, SourceFile> files = new TreeMap<>();
+  private final Map<String, OpenFile> open = new ConcurrentHashMap<>();
+  private final Map<String, RuntimeException> failures = new ConcurrentHashMap<>();
+
+  Snapshot(
+      Source source, List<SourceFile> listed, Map<String, OpenFile> edited, Execution execution) {
+    this.source = source;
+    this.execution = execution;
+    for (SourceFile file : listed) {
+      files.put(file.name(), file);
+    }
+    for (OpenFile file : edited.values()) {
+      files.put(file.file().name(), file.file());
+    }
+    open.putAll(edited);
+    source.inUse().keySet().retainAll(files.keySet());
+  }
+
+  /** Every log, in order. Opens no log; a file whose entries cannot be told counts as one. */
+  public List<Location> locations() {
+    List<Location> locations = new ArrayList<>();
+    for (SourceFile file : files.values()) {
+      for (String entry : entries(file)) {
+        locations.add(new Location(file, entry));
+      }
+    }
+    return locations;
+  }
+
+  private Collection<String> entries(SourceFile file) {
+    OpenFile opened = open.get(file.name());
+    try {
+      return opened != null
+          ? opened.logs().keySet()
+          : Files.isRegularFile(file.path()) ? LogFiles.entries(file.path()) : List.of("");
+    } catch (IOException e) {
+      return List.of("");
+    }
+  }
+
+  /** Loads every file; those that are skipped as unreadable are not in the result. */
+  public List<OpenFile> openAll() {
+    return openAll(skipsBadFiles());
+  }
+
+  /** Loads every file. An unreadable one is a warning if {@code skipBad}. */
+  public List<OpenFile> openAll(boolean skipBad) {
+    List<OpenFile> all = open(files.values(), skipBad);
+    if (all.size() == files.size() && all.stream().allMatch(file -> file.logs().isEmpty())) {
+      Path place =
+          source.onlyFile() == null
+              ? source.directory()
+              : source.directory().resolve(source.onlyFile());
+      execution.warn(
+          "there are no logs in "
+              + place
+              + "; the names looked for are "
+              + LogFiles.NAMES
+              + (source.options().recursive()
+                  ? ""
+                  : ", and subdirectories only with recursive=true"));
+    }
+    return all;
+  }
+
+  /** The logs of {@code opened}, in order. */
+  public static List<NamedLog> logsOf(List<OpenFile> opened) {
+    List<NamedLog> logs = new ArrayList<>();
+    for (OpenFile file : opened) {
+      for (Map.Entry<String, Log> entry : file.logs().entrySet()) {
+        logs.add(new NamedLog(file.file().nameOf(entry.getKey()), entry.getValue()));
+      }
+    }
+    return logs;
+  }
+
+  /** Loads these files, several at a time. An unreadable one is a warning if {@code skipBad}. */
+  public List<OpenFile> open(Collection<SourceFile> wanted, boolean skipBad) {
+    Queue<SourceFile> missing = new ConcurrentLinkedQueue<>();
+    long bytes = 0;
+    for (SourceFile file : wanted) {
+      if (!open.containsKey(file.name()) && !failures.containsKey(file.name())) {
+        LoadedFile loaded = source.loader().peek(file, execution.cancellation());
+        if (loaded == null) {
+          missing.add(file);
+          bytes += file.stamp().size();
+        } else {
+          keep(file, loaded);
+        }
+      }
+    }
+    if (!missing.isEmpty()) {
+      source.progress().start(bytes);
+      try {
+        loadInParallel(missing, skipBad);
+      } finally {
+        source.progress().start(0);
+        source.loader().tidy();
+      }
+    }
+    return collect(wanted, skipBad);
+  }
+
+  /** The files that have been loaded so far, by name. */
+  public Map<String, OpenFile> opened() {
+    return Map.copyOf(open);
+  }
+
+  public boolean skipsBadFiles() {
+    return source.options().skipBadFiles();
+  }
+
+  private void keep(SourceFile file, LoadedFile loaded) {
+    open.put(file.name(), new OpenFile(file, loaded, loaded.logs()));
+    source.inUse().put(file.name(), loaded);
+  }
+
+  private void loadInParallel(Queue<SourceFile> queue, boolean skipBad) {
+    List<Thread> helpers = new ArrayList<>();
+    // Each loader may hold a quarter of the heap, so a small heap gets few of them.
+    long affordable = Math.max(2, Runtime.getRuntime().maxMemory() >> 31);
+    for (long i =
+            Math.min(
+                queue.size(), Math.min(affordable, Runtime.getRuntime().availableProcessors()));
+        i > 1;
+        i--) {
+      Thread helper = new Thread(() -> drain(queue, skipBad), "pql-load");
+      helper.setDaemon(true);
+      helper.start();
+      helpers.add(helper);
+    }
+    drain(queue, skipBad);
+    try {
+      for (Thread helper : helpers) {
+        helper.join();
+      }
+    } catch (InterruptedException e) {
+      execution.cancellation().cancel();
+      throw Cancellation.interrupted(e);
+    }
+  }
+
+  private void drain(Queue<SourceFile> queue, boolean skipBad) {
+    for (SourceFile file = queue.poll(); file != null; file = queue.poll()) {
+      try {
+        keep(file, source.loader().load(file, execution));
+      } catch (RuntimeException e) {
+        failures.put(file.name(), e);
+        if (!skipBad || !isBadFile(e)) {
+          queue.clear();
+        }
+      }
+    }
+  }
+
+  private static boolean isBadFile(RuntimeException e) {
+    return e instanceof EngineException failure
+        && (failure.kind() == EngineException.Kind.BAD_LOG
+            || failure.kind() == EngineException.Kind.LIMIT);
+  }
+
+  private List<OpenFile> collect(Collection<SourceFile> wanted, boolean skipBad) {
+    List<OpenFile> opened = new ArrayList<>();
+    for (SourceFile file : wanted) {
+      RuntimeException failure = failures.get(file.name());
+      if (failure == null) {
+        opened.add(requireNonNull(open.get(file.name()), file.name()));
+      } else if (skipBad && isBadFile(failure)) {
+        execution.warn("skipped " + failure.getMessage());
+      } else {
+        throw failure;
+      }
+    }
+    for (NamedLog log : logsOf(opened)) {
+      for (String warning : log.log().warnings()) {
+        execution.warn(log.name() + ": " + warning);
+      }
+    }
+    return opened;
+  }
+}
