@@ -1,0 +1,120 @@
+package io.pql.engine.analysis;
+
+import io.pql.engine.store.StandardAttribute;
+import io.pql.grammar.Expression;
+import io.pql.grammar.Precedence;
+import io.pql.grammar.Query;
+import io.pql.grammar.Scope;
+import io.pql.grammar.StatementException;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The labels of result columns. */
+public final class Labels {
+  private final Map<String, Integer> taken = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** {@code wanted}, with _2, _3 and so on appended if an earlier label equals it ignoring case. */
+  public String unique(String wanted) {
+    String label = wanted;
+    while (taken.containsKey(label)) {
+      label = wanted + "_" + taken.merge(wanted, 1, Integer::sum);
+    }
+    taken.put(label, 1);
+    return label;
+  }
+
+  /** The label that selecting {@code spelling} would give, or null if that is no PQL expression. */
+  public static @Nullable String ofSpelling(String spelling) {
+    try {
+      List<Query.SelectItem> items = Query.parse("select " + spelling).select();
+      return items.size() == 1 && items.get(0) instanceof Query.Projection item
+          ? of(item.expression())
+          : null;
+    } catch (StatementException e) {
+      return null;
+    }
+  }
+
+  /** An expression with full names, and with parentheses only where they matter. */
+  static String of(Expression expression) {
+    if (expression instanceof Expression.Literal literal) {
+      return prefix(literal.scope()) + literal.text();
+    } else if (expression instanceof Expression.Parameter parameter) {
+      return prefix(parameter.scope()) + "?";
+    } else if (expression instanceof Expression.Reference reference) {
+      return "^".repeat(reference.hoists()) + prefix(reference.scope()) + keyOf(reference);
+    } else if (expression instanceof Expression.Call call) {
+      return prefix(call.scope())
+          + call.name()
+          + "("
+          + join(call.arguments(), ", ", Precedence.OR)
+          + ")";
+    } else if (expression instanceof Expression.Binary binary) {
+      Precedence level = binary.operator().precedence();
+      return left(binary.left(), level)
+          + " "
+          + binary.operator().symbol()
+          + " "
+          + wrap(binary.right(), level.takesOnRight(precedence(binary.right())));
+    } else if (expression instanceof Expression.Logical chain) {
+      return join(
+          chain.operands(), " " + chain.operator().symbol() + " ", chain.operator().precedence());
+    } else if (expression instanceof Expression.Not not) {
+      return "not " + join(List.of(not.operand()), "", Precedence.NOT);
+    } else if (expression instanceof Expression.IsNull test) {
+      return left(test.operand(), Precedence.NULL_TEST)
+          + (test.negated() ? " is not null" : " is null");
+    }
+    Expression.In in = (Expression.In) expression;
+    return left(in.operand(), Precedence.MEMBERSHIP)
+        + (in.negated() ? " not in (" : " in (")
+        + join(in.items(), ", ", Precedence.OR)
+        + ")";
+  }
+
+  private static String keyOf(Expression.Reference reference) {
+    StandardAttribute standard =
+        reference.form() == Expression.Form.STANDARD
+            ? StandardAttribute.named(reference.scope(), reference.name())
+            : null;
+    return standard != null
+        ? standard.key()
+        : (reference.form() == Expression.Form.CLASSIFIER ? "classifier:" : "") + reference.name();
+  }
+
+  private static String prefix(@Nullable Scope scope) {
+    return scope == null ? "" : scope + ":";
+  }
+
+  private static String left(Expression operand, Precedence level) {
+    return wrap(operand, level.takesOnLeft(precedence(operand)));
+  }
+
+  private static String join(List<Expression> operands, String separator, Precedence loosest) {
+    StringJoiner joined = new StringJoiner(separator);
+    for (Expression operand : operands) {
+      joined.add(wrap(operand, precedence(operand).compareTo(loosest) <= 0));
+    }
+    return joined.toString();
+  }
+
+  private static String wrap(Expression operand, boolean bare) {
+    return bare ? of(operand) : "(" + of(operand) + ")";
+  }
+
+  private static Precedence precedence(Expression expression) {
+    if (expression instanceof Expression.Binary binary) {
+      return binary.operator().precedence();
+    } else if (expression instanceof Expression.Logical chain) {
+      return chain.operator().precedence();
+    } else if (expression instanceof Expression.In) {
+      return Precedence.MEMBERSHIP;
+    } else if (expression instanceof Expression.IsNull) {
+      return Precedence.NULL_TEST;
+    }
+    return expression instanceof Expression.Not ? Precedence.NOT : Precedence.OPERAND;
+  }
+}

@@ -1,0 +1,57 @@
+package io.pql.engine.analysis;
+
+import io.pql.engine.store.Dataset;
+import io.pql.grammar.Scope;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a PQL statement asks for.
+ *
+ * @param levels one for each scope, from the top
+ * @param stars the scopes that are selected whole
+ * @param lowest the lowest scope that anything is selected at
+ */
+public record Plan(
+    Dataset data,
+    @Nullable Term where,
+    List<Level> levels,
+    List<Output> outputs,
+    Set<Scope> stars,
+    Scope lowest,
+    boolean grouped) {
+
+  public Level level(Scope scope) {
+    return levels.get(scope.depth());
+  }
+
+  /** How the children of each parent become nodes of the result, and which of those are kept. */
+  public record Level(Grouping grouping, List<SortKey> order, int offset, int limit) {}
+
+  /**
+   * What makes two children of a parent one node.
+   *
+   * @param whole all of them are one: implicit grouping
+   * @param byPosition they must be the n-th children of their own parents
+   * @param keys they must agree on these; a field of a lower scope means the list of its values
+   */
+  public record Grouping(boolean whole, boolean byPosition, List<Field> keys) {
+    public boolean isNone() {
+      return !whole && !byPosition && keys.isEmpty();
+    }
+  }
+
+  /** One key of {@code order by}. */
+  public record SortKey(Term term, boolean descending) {}
+
+  /**
+   * One selected column.
+   *
+   * @param name the attribute or expression, with full names
+   * @param alias the name that {@code as} gave it
+   * @param starred whether a star selected it
+   */
+  public record Output(
+      Scope scope, Term term, String name, @Nullable String alias, boolean starred) {}
+}

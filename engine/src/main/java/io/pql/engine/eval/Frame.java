@@ -1,0 +1,17 @@
+package io.pql.engine.eval;
+
+import io.pql.engine.analysis.Term;
+import io.pql.engine.analysis.Variable;
+import io.pql.engine.value.Vector;
+
+/** A batch of places at which to evaluate: for each, the row that every variable stands for. */
+public interface Frame {
+  int size();
+
+  Rows rows(Variable variable);
+
+  /** The value of an aggregate at each place. Only the nodes of a result have any. */
+  default void aggregate(Term.Aggregate aggregate, Vector out) {
+    throw new IllegalStateException("rows have no aggregates");
+  }
+}

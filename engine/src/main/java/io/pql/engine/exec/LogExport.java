@@ -1,0 +1,158 @@
+package io.pql.engine.exec;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.analysis.Plan;
+import io.pql.engine.analysis.Term;
+import io.pql.engine.store.Column;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Log;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
+import io.pql.engine.xes.Attribute;
+import io.pql.engine.xes.AttributeCodec;
+import io.pql.engine.xes.LogHeader;
+import io.pql.engine.xes.XesSink;
+import io.pql.grammar.Scope;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a result as logs. Attributes keep the keys of their own file, so that its extensions and
+ * classifiers stay true; a scope that is selected whole also keeps its types as they were written.
+ */
+public final class LogExport {
+  private final Plan plan;
+  private final Dataset data;
+  private final TreeWalker walker;
+  private final Vector cell;
+  private boolean hasLog;
+
+  /** The source of the current log or, if several are merged, the first of them. */
+  private int source;
+
+  LogExport(Plan plan, TreeWalker walker) {
+    this.plan = plan;
+    this.data = plan.data();
+    this.walker = walker;
+    this.cell = data.newVector(1);
+    this.hasLog = walker.next();
+  }
+
+  public boolean hasNext() {
+    return hasLog;
+  }
+
+  /** Gives the next log to {@code sink}. */
+  public void writeNext(XesSink sink) throws IOException {
+    source = walker.representative();
+    sink.startLog(header(), attributes(Scope.LOG));
+    hasLog = walker.next();
+    while (hasLog && walker.depth() == Scope.TRACE.depth()) {
+      sink.startTrace(attributes(Scope.TRACE));
+      for (hasLog = walker.next();
+          hasLog && walker.depth() == Scope.EVENT.depth();
+          hasLog = walker.next()) {
+        sink.event(attributes(Scope.EVENT));
+      }
+      sink.endTrace();
+    }
+    sink.endLog();
+  }
+
+  /**
+   * The source's declarations, less the globals and classifiers of attributes that are left out.
+   */
+  private LogHeader header() {
+    Log log = data.log(source);
+    Set<String> exported = new HashSet<>();
+    for (Plan.Output output : plan.outputs()) {
+      exported.add(output.scope().prefix() + keyOf(output));
+    }
+    BiPredicate<Scope, String> isExported =
+        (scope, key) -> plan.stars().contains(scope) || exported.contains(scope.prefix() + key);
+    LogHeader header = log.header();
+    return new LogHeader(
+        header.version(),
+        header.features(),
+        header.extensions(),
+        header.globals().stream()
+            .filter(global -> isExported.test(global.scope(), global.attribute().key()))
+            .toList(),
+        header.classifiers().stream()
+            .filter(
+                classifier ->
+                    requireNonNull(log.classifier(classifier.scope(), classifier.name())).stream()
+                        .allMatch(key -> isExported.test(classifier.scope(), key)))
+            .toList());
+  }
+
+  private String keyOf(Plan.Output output) {
+    if (output.alias() == null && output.term() instanceof Term.Read read) {
+      return Objects.requireNonNullElse(read.field().sourceKey(source), read.field().key());
+    }
+    return Objects.requireNonNullElse(output.alias(), output.name());
+  }
+
+  private List<Attribute> attributes(Scope scope) {
+    Map<String, Attribute> attributes = new LinkedHashMap<>();
+    int row = walker.representative() - data.firstRows(scope)[source];
+    if (plan.stars().contains(scope)) {
+      for (Map.Entry<String, Column> entry : data.log(source).table(scope).columns().entrySet()) {
+        Attribute stored = stored(entry.getKey(), entry.getValue(), row);
+        if (stored != null) {
+          attributes.put(entry.getKey(), stored);
+        }
+      }
+    }
+    for (int i = 0; i < plan.outputs().size(); i++) {
+      Plan.Output output = plan.outputs().get(i);
+      Attribute selected = output.scope() != scope || output.starred() ? null : selected(i, row);
+      if (selected != null) {
+        attributes.putIfAbsent(selected.key(), selected);
+      }
+    }
+    return List.copyOf(attributes.values());
+  }
+
+  private @Nullable Attribute stored(String key, Column column, int row) {
+    Column nested = column.nested();
+    Attribute whole = nested == null ? null : stored(key, nested, row);
+    if (whole != null) {
+      return whole;
+    }
+    column.layout().read(row, cell, 0, data.dictionaries().baseOf(column.dictionary()));
+    return attribute(key, cell, 0);
+  }
+
+  private @Nullable Attribute selected(int index, int row) {
+    Plan.Output output = plan.outputs().get(index);
+    Attribute value = attribute(keyOf(output), walker.values(index), walker.slot(index));
+    if (value != null && output.term() instanceof Term.Read read && read.selected()) {
+      Column column =
+          data.log(source).table(output.scope()).columns().get(read.field().sourceKey(source));
+      Attribute whole =
+          column == null || column.nested() == null
+              ? null
+              : stored(value.key(), column.nested(), row);
+      return whole == null
+          ? value
+          : new Attribute(value.key(), value.kind(), value.value(), List.of(), whole.children());
+    }
+    return value;
+  }
+
+  private static @Nullable Attribute attribute(String key, Vector values, int i) {
+    if (values.kinds[i] >= Kinds.LIST) {
+      return AttributeCodec.decode(values.bytes(i)).withKey(key);
+    }
+    return values.isNull(i) ? null : Attribute.scalar(key, values.kinds[i], values.boxed(i));
+  }
+}
