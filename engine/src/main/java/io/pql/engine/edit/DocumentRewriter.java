@@ -1,0 +1,122 @@
+package io.pql.engine.edit;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.xes.ComponentLocator;
+import io.pql.engine.xes.LogFiles;
+import io.pql.grammar.Scope;
+import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes one log again without its removed elements, as a stream, gzipped as it was. */
+final class DocumentRewriter implements ComponentLocator.Listener {
+  private final Removals removals;
+  private final Splicer splicer;
+  private int trace = -1;
+  private int event;
+  private int looseEvent;
+
+  private DocumentRewriter(Removals removals, Splicer splicer) {
+    this.removals = removals;
+    this.splicer = splicer;
+    // Events outside traces, if there are any, are those of the last trace.
+    int[] starts = removals.original().eventStarts();
+    this.looseEvent = starts[Math.max(0, starts.length - 2)];
+  }
+
+  /**
+   * Reads the document twice side by side: one stream finds the elements, the other is copied.
+   *
+   * @param stored the bytes of the document as the file or zip entry holds them
+   */
+  static void rewrite(
+      Path file,
+      String entry,
+      InputStream stored,
+      Removals removals,
+      OutputStream out,
+      Cancellation cancellation)
+      throws IOException {
+    LogFiles.Unwrapped source = LogFiles.unwrap(stored);
+    OutputStream target =
+        new FilterOutputStream(out) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            out.write(bytes, offset, length);
+          }
+
+          @Override
+          public void close() {}
+        };
+    for (int layer = 0; layer < source.gzipLayers(); layer++) {
+      target = new GZIPOutputStream(target, 1 << 16);
+    }
+    try (InputStream copied = source.xml();
+        InputStream scanned = LogFiles.open(file, entry, bytes -> {});
+        OutputStream buffered = new BufferedOutputStream(target, 1 << 16)) {
+      Splicer splicer = new Splicer(copied, buffered);
+      ComponentLocator.locate(scanned, new DocumentRewriter(removals, splicer), cancellation);
+      splicer.finish();
+    }
+  }
+
+  @Override
+  public void startTrace() {
+    trace++;
+  }
+
+  @Override
+  public void endTrace(long from, long to) throws IOException {
+    if (removals.traces().get(trace)) {
+      splicer.cut(from, to);
+    }
+  }
+
+  @Override
+  public void event(boolean loose, long from, long to) throws IOException {
+    int row = loose ? looseEvent++ : event++;
+    if (removals.events().get(row) && (loose || !removals.traces().get(trace))) {
+      splicer.cut(from, to);
+    }
+  }
+
+  /**
+   * Reads a rewritten log back, and throws unless it is well-formed and has what should be left.
+   */
+  static void verify(Path written, String entry, Removals removals, Cancellation cancellation)
+      throws IOException {
+    Counter counter = new Counter();
+    try (InputStream in = LogFiles.open(written, entry, bytes -> {})) {
+      ComponentLocator.locate(in, counter, cancellation);
+    }
+    // The trace that loose events form has no element of its own.
+    int missingTraces = removals.remaining(Scope.TRACE) - counter.traces;
+    if (counter.events != removals.remaining(Scope.EVENT)
+        || missingTraces < 0
+        || missingTraces > 1) {
+      throw new IOException("the rewritten log does not have the expected traces and events");
+    }
+  }
+
+  private static final class Counter implements ComponentLocator.Listener {
+    int traces;
+    int events;
+
+    @Override
+    public void startTrace() {
+      traces++;
+    }
+
+    @Override
+    public void endTrace(long from, long to) {}
+
+    @Override
+    public void event(boolean loose, long from, long to) {
+      events++;
+    }
+  }
+}

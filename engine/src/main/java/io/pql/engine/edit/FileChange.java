@@ -1,0 +1,154 @@
+package io.pql.engine.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.EngineException;
+import io.pql.engine.journal.Commit;
+import io.pql.engine.journal.Disk;
+import io.pql.engine.xes.LogFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Map;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites or removes one file, a zip file included. */
+final class FileChange implements Commit.Change {
+  private final FileEdit edit;
+  private final Path file;
+  private final Cancellation cancellation;
+  private final boolean zip;
+  private final boolean removed;
+
+  FileChange(FileEdit edit, Path directory, Cancellation cancellation) throws IOException {
+    this.edit = edit;
+    this.file = directory.resolve(edit.file().name());
+    this.cancellation = cancellation;
+    checkUnchanged();
+    if (!Files.isWritable(file)) {
+      throw new EngineException(
+          EngineException.Kind.READ_ONLY, name() + " is write-protected; nothing was deleted");
+    }
+    this.zip = LogFiles.isZip(file);
+    this.removed = edit.logs().isEmpty() && !(zip && holdsOtherFiles());
+  }
+
+  /** A zip file outlives its last log if the user keeps anything else in it. */
+  private boolean holdsOtherFiles() throws IOException {
+    try (ZipFile archive = new ZipFile(file.toFile(), LogFiles.zipCharset(file))) {
+      return archive.stream()
+          .map(ZipEntry::getName)
+          .anyMatch(
+              name ->
+                  !name.endsWith("/")
+                      && !LogFiles.isMacLitter(name)
+                      && !edit.loaded().logs().containsKey(name));
+    }
+  }
+
+  @Override
+  public String name() {
+    return edit.file().name();
+  }
+
+  @Override
+  public void checkUnchanged() throws IOException {
+    if (!edit.loaded().isUnchanged(file, cancellation)) {
+      throw new EngineException(
+          EngineException.Kind.CONFLICT,
+          name() + " changed after it was read; nothing was deleted. Run the delete again");
+    }
+  }
+
+  @Override
+  public Disk.@Nullable Content content() {
+    if (removed) {
+      return null;
+    }
+    return zip
+        ? this::writeZip
+        : out -> {
+          try (InputStream stored = Files.newInputStream(file)) {
+            DocumentRewriter.rewrite(
+                file, "", stored, requireNonNull(edit.logs().get("")), out, cancellation);
+          }
+        };
+  }
+
+  private void writeZip(OutputStream out) throws IOException {
+    Charset charset = LogFiles.zipCharset(file);
+    try (ZipFile archive = new ZipFile(file.toFile(), charset);
+        ZipOutputStream copy = new ZipOutputStream(out, charset)) {
+      copy.setComment(archive.getComment());
+      for (ZipEntry entry : Collections.list(archive.entries())) {
+        if (edit.loaded().logs().containsKey(entry.getName())
+            && !edit.logs().containsKey(entry.getName())) {
+          continue;
+        }
+        copy.putNextEntry(headerOf(archive, entry));
+        writeEntry(archive, entry, copy);
+        copy.closeEntry();
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IOException("the names of its entries cannot be written back; unpack it", e);
+    }
+  }
+
+  private ZipEntry headerOf(ZipFile archive, ZipEntry entry) throws IOException {
+    ZipEntry header = new ZipEntry(entry);
+    header.setCompressedSize(-1);
+    if (entry.getMethod() == ZipEntry.STORED) {
+      // An entry that is not compressed states its size and checksum before its data.
+      long[] size = {0};
+      CRC32 crc = new CRC32();
+      writeEntry(
+          archive,
+          entry,
+          new OutputStream() {
+            @Override
+            public void write(int b) {
+              write(new byte[] {(byte) b}, 0, 1);
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+              crc.update(bytes, offset, length);
+              size[0] += length;
+            }
+          });
+      header.setSize(size[0]);
+      header.setCrc(crc.getValue());
+    }
+    return header;
+  }
+
+  private void writeEntry(ZipFile archive, ZipEntry entry, OutputStream out) throws IOException {
+    Removals removals = edit.logs().get(entry.getName());
+    cancellation.check();
+    try (InputStream stored = LogFiles.checked(archive, entry)) {
+      if (removals == null || removals.isEmpty()) {
+        stored.transferTo(out);
+      } else {
+        DocumentRewriter.rewrite(file, entry.getName(), stored, removals, out, cancellation);
+      }
+    }
+  }
+
+  @Override
+  public void verify(Path written) throws IOException {
+    for (Map.Entry<String, Removals> log : edit.logs().entrySet()) {
+      if (!log.getValue().isEmpty()) {
+        DocumentRewriter.verify(written, log.getKey(), log.getValue(), cancellation);
+      }
+    }
+  }
+}

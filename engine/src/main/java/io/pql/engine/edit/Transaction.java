@@ -1,0 +1,171 @@
+package io.pql.engine.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.EngineException;
+import io.pql.engine.Execution;
+import io.pql.engine.analysis.Analyzer;
+import io.pql.engine.analysis.Plan;
+import io.pql.engine.catalog.OpenFile;
+import io.pql.engine.catalog.Snapshot;
+import io.pql.engine.catalog.Source;
+import io.pql.engine.exec.ResultTree;
+import io.pql.engine.journal.Commit;
+import io.pql.engine.journal.DirectoryLock;
+import io.pql.engine.journal.Disk;
+import io.pql.engine.journal.Recovery;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Log;
+import io.pql.grammar.Query;
+import io.pql.grammar.Scope;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/**
+ * The deletes of one connection that are not on disk yet. They live in memory only. Any thread may
+ * {@link #read} at any time; all else needs the caller's lock.
+ */
+public final class Transaction {
+  private final Source source;
+  private final Disk disk;
+  private final SortedMap<String, FileEdit> edits = new TreeMap<>();
+
+  /** The files that this transaction sees its own version of. Replaced whole, for readers' sake. */
+  private volatile Map<String, OpenFile> views = Map.of();
+
+  public Transaction(Source source, Disk disk) {
+    this.source = source;
+    this.disk = disk;
+  }
+
+  /** Runs {@code work} on the files as they are now, less this transaction's deletes. */
+  public <T> T read(Execution execution, Function<Snapshot, T> work) {
+    return source.read(views, execution, work);
+  }
+
+  /**
+   * Like {@link #read}, but the files that were loaded stay as they are until the transaction ends.
+   */
+  public <T> T readRepeatably(Execution execution, Function<Snapshot, T> work) {
+    return read(
+        execution,
+        snapshot -> {
+          T result = work.apply(snapshot);
+          views = snapshot.opened();
+          return result;
+        });
+  }
+
+  /** Deletes until {@link #commit} or {@link #rollback}; returns how many components went. */
+  public long delete(Query query, Execution execution) {
+    Selection selection = select(query, execution);
+    Map<String, FileEdit> changed = editsFor(selection);
+    Map<String, OpenFile> changedViews = new HashMap<>(views);
+    changed.forEach((name, edit) -> changedViews.put(name, edit.view()));
+    edits.putAll(changed);
+    views = changedViews;
+    return selection.rows().cardinality();
+  }
+
+  /** Deletes and commits. Other writers wait meanwhile, so this cannot lose a race with them. */
+  public long deleteAndCommit(Query query, Execution execution) {
+    // A delete that finds nothing needs no lock, and so no right to write.
+    if (select(query, execution).rows().isEmpty()) {
+      return 0;
+    }
+    try (DirectoryLock lock = DirectoryLock.acquire(source.directory(), execution.cancellation())) {
+      new Recovery(disk, Source::forget, execution).settle(lock);
+      Selection selection = select(query, execution);
+      write(editsFor(selection).values(), lock, execution);
+      return selection.rows().cardinality();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Writes all deletes, or none. Either way the transaction is over. */
+  public void commit(Execution execution) {
+    if (edits.isEmpty()) {
+      rollback();
+      return;
+    }
+    try (DirectoryLock lock = DirectoryLock.acquire(source.directory(), execution.cancellation())) {
+      new Recovery(disk, Source::forget, execution).settle(lock);
+      write(edits.values(), lock, execution);
+    } catch (IOException e) {
+      throw failure(e);
+    } finally {
+      rollback();
+    }
+  }
+
+  public void rollback() {
+    edits.clear();
+    views = Map.of();
+  }
+
+  private EngineException failure(IOException cause) {
+    return EngineException.io(
+        "nothing was deleted, because " + source.directory() + " could not be changed", cause);
+  }
+
+  /** The rows to delete at a scope, numbered straight through {@code files}. */
+  private record Selection(List<OpenFile> files, Scope scope, BitSet rows) {}
+
+  private Selection select(Query query, Execution execution) {
+    Scope scope = requireNonNull(query.delete());
+    List<OpenFile> files = read(execution, Snapshot::openAll);
+    Plan plan = Analyzer.analyze(query, new Dataset(Snapshot.logsOf(files)), execution);
+    return new Selection(files, scope, new ResultTree(plan, execution).rowsAt(scope));
+  }
+
+  private Map<String, FileEdit> editsFor(Selection selection) {
+    Map<String, FileEdit> changed = new TreeMap<>();
+    int first = 0;
+    for (OpenFile file : selection.files()) {
+      String name = file.file().name();
+      FileEdit edit = edits.containsKey(name) ? edits.get(name) : FileEdit.untouched(file);
+      for (Map.Entry<String, Log> log : file.logs().entrySet()) {
+        int end = first + log.getValue().table(selection.scope()).rows();
+        BitSet rows = selection.rows().get(first, end);
+        if (!rows.isEmpty()) {
+          edit = edit.plus(log.getKey(), selection.scope(), rows);
+          changed.put(name, edit);
+        }
+        first = end;
+      }
+    }
+    return changed;
+  }
+
+  private void write(Collection<FileEdit> changed, DirectoryLock lock, Execution execution)
+      throws IOException {
+    List<FileChange> changes = new ArrayList<>();
+    Map<Path, String> names = new HashMap<>();
+    for (FileEdit edit : changed) {
+      FileChange change = new FileChange(edit, source.directory(), execution.cancellation());
+      String twin =
+          names.put(source.directory().resolve(change.name()).toRealPath(), change.name());
+      if (twin != null) {
+        throw new IOException(
+            twin + " and " + change.name() + " are the same file; delete through one of the names");
+      }
+      changes.add(change);
+    }
+    if (!changes.isEmpty()) {
+      Commit.run(disk, lock, changes, Source::forget, execution);
+      // The journal knows a removed link only by its own name.
+      names.keySet().forEach(Source::forget);
+      changes.forEach(change -> source.release(change.name()));
+    }
+  }
+}
