@@ -1,0 +1,130 @@
+package io.pql.engine.match;
+
+import io.pql.engine.eval.Evaluator;
+import io.pql.engine.eval.Rows;
+import io.pql.engine.eval.ScanFrame;
+import io.pql.engine.eval.Scratch;
+import io.pql.engine.eval.Selection;
+import io.pql.engine.value.IntList;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
+import io.pql.grammar.Operator;
+import io.pql.grammar.Scope;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the events of the current trace that pass some conditions. */
+final class EventFilter {
+  /** A condition {@code id <operator> limit} whose limit is the same for all events of a search. */
+  record PositionBound(Operator operator, Supplier<ValueList> limit) {}
+
+  private final TraceState state;
+  private final ScanFrame frame;
+  private final Scratch scratch;
+
+  /** Depends on the event alone, so it is evaluated once, over whole columns. */
+  private final @Nullable Evaluator fixed;
+
+  /** Depends on the trace, or on other events. */
+  private final @Nullable Evaluator varying;
+
+  private final List<PositionBound> bounds;
+  private @Nullable BitSet candidates;
+
+  /**
+   * There are no candidates from {@code gapFrom} up to {@code gapTo}, which saves searching again.
+   */
+  private int gapFrom;
+
+  private int gapTo;
+  private int from;
+  private int to;
+
+  EventFilter(
+      TraceState state,
+      @Nullable Evaluator fixed,
+      @Nullable Evaluator varying,
+      List<PositionBound> bounds,
+      Scratch scratch) {
+    this.state = state;
+    this.frame = new ScanFrame(state.data, Scope.EVENT);
+    this.fixed = fixed;
+    this.varying = varying;
+    this.bounds = bounds;
+    this.scratch = scratch;
+  }
+
+  /** The first event from {@code event} on, in any trace, that can pass; beyond all if none can. */
+  int nextCandidate(int event) {
+    if (fixed == null) {
+      return event;
+    }
+    if (candidates == null) {
+      BitSet all = new BitSet();
+      all.set(0, state.data.size(Scope.EVENT));
+      candidates = Selection.passing(state.data, Scope.EVENT, all, fixed, state.cancellation);
+    }
+    if (event < gapFrom || event >= gapTo) {
+      int next = candidates.nextSetBit(event);
+      gapFrom = event;
+      gapTo = next < 0 ? Integer.MAX_VALUE : next;
+    }
+    return gapTo;
+  }
+
+  /** Adds the passing events in order; may stop once there are {@code enough}. */
+  void select(IntList out, int enough) {
+    from = nextCandidate(state.firstEvent);
+    to = state.endEvent;
+    for (int i = 0; i < bounds.size() && from < to; i++) {
+      narrow(bounds.get(i));
+    }
+    int event = from < to ? nextCandidate(from) : to;
+    // Small batches first: when one event is enough, it is usually an early one.
+    int portion = enough == Integer.MAX_VALUE ? Rows.BATCH : 4;
+    while (event < to && out.size() < enough) {
+      Rows rows = frame.rows().clear();
+      for (; event < to && rows.size() < portion; event = nextCandidate(event + 1)) {
+        rows.add(event);
+      }
+      keepPassing(rows, out);
+      portion = Math.min(Rows.BATCH, 4 * portion);
+    }
+  }
+
+  private void keepPassing(Rows rows, IntList out) {
+    Vector results = varying == null ? null : scratch.evaluate(varying, frame);
+    for (int i = 0; i < rows.size(); i++) {
+      if (results == null || results.isTrue(i)) {
+        out.add(rows.get(i));
+      }
+    }
+    if (results != null) {
+      state.cancellation.check();
+      scratch.release(results);
+    }
+  }
+
+  /** Only a shortcut: the condition itself is still among the varying ones. */
+  private void narrow(PositionBound bound) {
+    ValueList limit = bound.limit().get();
+    if (limit.size() == 1 && limit.values().kinds[0] == Kinds.INT) {
+      long position =
+          Math.max(-1, Math.min(limit.values().bits[0], state.endEvent - state.firstEvent + 1L));
+      int event = state.firstEvent + (int) position - 1;
+      switch (bound.operator()) {
+        case GREATER -> from = Math.max(from, event + 1);
+        case GREATER_OR_EQUAL -> from = Math.max(from, event);
+        case LESS -> to = Math.min(to, event);
+        case LESS_OR_EQUAL -> to = Math.min(to, event + 1);
+        case EQUAL -> {
+          from = Math.max(from, event);
+          to = Math.min(to, event + 1);
+        }
+        default -> {}
+      }
+    }
+  }
+}
