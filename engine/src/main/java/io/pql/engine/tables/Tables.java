@@ -1,0 +1,156 @@
+package io.pql.engine.tables;
+
+import io.pql.engine.Execution;
+import io.pql.engine.analysis.Field;
+import io.pql.engine.analysis.Fields;
+import io.pql.engine.eval.EventIndex;
+import io.pql.engine.result.ColumnType;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.StandardAttribute;
+import io.pql.grammar.Scope;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of one schema. Summaries are worked out when a statement first reads them. */
+public final class Tables {
+  private final Dataset data;
+  private final int[] logIds;
+  private final Execution execution;
+  private final Fields fields;
+  private final Map<TableKind, Relation> relations = new EnumMap<>(TableKind.class);
+  private @Nullable Variants variants;
+  private @Nullable Transitions transitions;
+
+  Tables(Dataset data, int[] logIds, Execution execution) {
+    this.data = data;
+    this.logIds = logIds;
+    this.execution = execution;
+    this.fields = new Fields(data, execution);
+  }
+
+  public Relation relation(TableKind kind) {
+    return relations.computeIfAbsent(
+        kind,
+        unused ->
+            switch (kind) {
+              case LOGS -> logs();
+              case TRACES -> traces();
+              case EVENTS -> events().build(() -> data.size(Scope.EVENT), execution);
+              case EVENT_LOG ->
+                  events()
+                      .attributes("case:", fields.all(Scope.TRACE))
+                      .build(() -> data.size(Scope.EVENT), execution);
+              case VARIANTS -> variantTable();
+              case ACTIVITIES -> activities();
+              case DIRECTLY_FOLLOWS -> directlyFollows();
+            });
+  }
+
+  private long count(Scope parent, int row, Scope counted) {
+    int[] starts = data.starts(parent, counted);
+    return (long) starts[row + 1] - starts[row];
+  }
+
+  private Relation logs() {
+    return new ColumnList(data, Scope.LOG)
+        .id("log_id", Scope.LOG, log -> logIds[log])
+        .text("file_name", data::name)
+        .number("trace_count", log -> count(Scope.LOG, log, Scope.TRACE))
+        .number("event_count", log -> count(Scope.LOG, log, Scope.EVENT))
+        .attributes("", fields.all(Scope.LOG))
+        .build(() -> data.size(Scope.LOG), execution);
+  }
+
+  private Relation traces() {
+    Field time = fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP);
+    return new ColumnList(data, Scope.TRACE)
+        .id("trace_id", Scope.TRACE, trace -> trace + 1L)
+        .id("log_id", Scope.LOG, log -> logIds[log])
+        .number("variant_id", trace -> variants().ofTrace(trace) + 1L)
+        .number("event_count", trace -> count(Scope.TRACE, trace, Scope.EVENT))
+        .add(
+            "start_time",
+            ColumnType.TIMESTAMP,
+            true,
+            false,
+            () -> new TimeSpan(data, time, TimeSpan.Part.START))
+        .add(
+            "end_time",
+            ColumnType.TIMESTAMP,
+            true,
+            false,
+            () -> new TimeSpan(data, time, TimeSpan.Part.END))
+        .add(
+            "duration_seconds",
+            ColumnType.DOUBLE,
+            true,
+            false,
+            () -> new TimeSpan(data, time, TimeSpan.Part.SECONDS))
+        .attributes("", fields.all(Scope.TRACE))
+        .build(() -> data.size(Scope.TRACE), execution);
+  }
+
+  private ColumnList events() {
+    return new ColumnList(data, Scope.EVENT)
+        .id("event_id", Scope.EVENT, event -> event + 1L)
+        .id("trace_id", Scope.TRACE, trace -> trace + 1L)
+        .id("log_id", Scope.LOG, log -> logIds[log])
+        .add("event_index", ColumnType.BIGINT, false, false, () -> new EventIndex(data))
+        .attributes("", fields.all(Scope.EVENT));
+  }
+
+  private Relation variantTable() {
+    return new ColumnList(data, Scope.EVENT)
+        .number("variant_id", variant -> variant + 1L)
+        .number("log_id", variant -> logIds[variants().log(variant)])
+        .text("activities", variant -> variants().activitiesAsJson(variant))
+        .number("event_count", variant -> variants().activities(variant).length)
+        .number("trace_count", variant -> variants().traceCount(variant))
+        .build(() -> variants().size(), execution);
+  }
+
+  private Relation activities() {
+    return new ColumnList(data, Scope.EVENT)
+        .number("log_id", row -> logIds[transitions().activities().get(row).log])
+        .text("activity", row -> transitions().activities().get(row).to)
+        .number("event_count", row -> transitions().activities().get(row).count)
+        .number("trace_count", row -> transitions().activities().get(row).traces)
+        .build(() -> transitions().activities().size(), execution);
+  }
+
+  private Relation directlyFollows() {
+    return new ColumnList(data, Scope.EVENT)
+        .number("log_id", row -> logIds[transitions().pairs().get(row).log])
+        .text("from_activity", row -> transitions().pairs().get(row).from)
+        .text("to_activity", row -> transitions().pairs().get(row).to)
+        .number("frequency", row -> transitions().pairs().get(row).count)
+        .computed(
+            "mean_seconds",
+            ColumnType.DOUBLE,
+            true,
+            (row, out, at) -> out.setFloat(at, transitions().pairs().get(row).meanSeconds()))
+        .build(() -> transitions().pairs().size(), execution);
+  }
+
+  private Variants variants() {
+    if (variants == null) {
+      variants =
+          new Variants(
+              data, fields.standard(Scope.EVENT, StandardAttribute.NAME), execution.cancellation());
+    }
+    return variants;
+  }
+
+  private Transitions transitions() {
+    if (transitions == null) {
+      transitions =
+          new Transitions(
+              data,
+              fields.standard(Scope.EVENT, StandardAttribute.NAME),
+              fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP),
+              execution.cancellation());
+    }
+    return transitions;
+  }
+}
