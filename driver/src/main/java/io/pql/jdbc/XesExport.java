@@ -1,0 +1,35 @@
+package io.pql.jdbc;
+
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+
+/**
+ * Writes the result of a PQL query as XES. Get one with {@code resultSet.unwrap(XesExport.class)}.
+ *
+ * <p>Each call streams the whole result from the logs as they were when the query ran, wherever the
+ * cursor stands and whatever the statement's maximum of rows. The result set must be open.
+ */
+public interface XesExport {
+  /** How many logs the result has. */
+  int logCount() throws SQLException;
+
+  /**
+   * Writes the result's only log as an XES document in UTF-8, and leaves the stream open.
+   *
+   * @throws SQLException if the result does not have exactly one log; nothing is then written
+   */
+  void writeTo(OutputStream out) throws SQLException;
+
+  /**
+   * Writes files, each of which appears only once it is whole. An existing directory gets one file
+   * for each log, and a name ending in {@code .zip} one entry for each. Any other name gets the
+   * only log, gzipped if it ends in {@code .gz} or {@code .xez}.
+   *
+   * @return the files that were written
+   * @throws SQLException if one of them is a log of the connection's source; nothing is then
+   *     written
+   */
+  List<Path> writeTo(Path target) throws SQLException;
+}
