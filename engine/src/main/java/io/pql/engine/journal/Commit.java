@@ -3,6 +3,8 @@ package io.pql.engine.journal;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +35,7 @@ public final class Commit {
   private final List<? extends Change> changes;
   private final Execution execution;
   private Journal journal;
-  private boolean committed;
+  private boolean swapping;
 
   private Commit(Disk disk, Path directory, List<? extends Change> changes, Execution execution) {
     this.disk = disk;
@@ -76,8 +78,8 @@ public final class Commit {
       commit.stage();
       commit.swap();
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      // The last rename may have worked even though the step after it did not.
-      if (!commit.committed && !commit.isCommittedOnDisk(e)) {
+      // The last rename may have worked even though it, or the step after it, reported a failure.
+      if (!commit.isCommittedOnDisk(e)) {
         commit.undo(recovery, e);
         throw e;
       }
@@ -95,6 +97,10 @@ public final class Commit {
 
   private boolean isCommittedOnDisk(Throwable failure) {
     try {
+      if (changes.size() == 1) {
+        // One rename is atomic by itself, and has happened if its source is gone.
+        return swapping && Files.notExists(renamed(0), LinkOption.NOFOLLOW_LINKS);
+      }
       Journal written = Journal.read(journal.directory());
       return written != null && written.state() == Journal.State.COMMITTED;
     } catch (IOException e) {
@@ -151,19 +157,23 @@ public final class Commit {
       syncTargets();
       journal.in(Journal.State.SWAPPING, journal.entries()).write(disk);
     }
+    swapping = true;
     for (int i = 0; i < changes.size(); i++) {
-      if (journal.entries().get(i).replacement() == null) {
-        disk.rename(journal.target(i), journal.backup(i));
-      } else {
-        disk.rename(journal.replacement(i), journal.target(i));
-      }
+      disk.rename(renamed(i), isRemoval(i) ? journal.backup(i) : journal.target(i));
     }
-    // One rename is atomic by itself.
-    committed = !several;
     syncTargets();
     if (several) {
       journal.in(Journal.State.COMMITTED, journal.entries()).write(disk);
     }
+  }
+
+  private boolean isRemoval(int index) {
+    return journal.entries().get(index).replacement() == null;
+  }
+
+  /** The file that the swap renames. */
+  private Path renamed(int index) throws IOException {
+    return isRemoval(index) ? journal.target(index) : journal.replacement(index);
   }
 
   private void syncTargets() throws IOException {
