@@ -33,6 +33,11 @@ final class PqlTreeBuilder {
     List<Query.SelectItem> select = new ArrayList<>();
     if (statement.selectClause() != null) {
       for (PqlParser.SelectItemContext item : statement.selectClause().selectItem()) {
+        if (select.size() == StatementLimits.MAX_SELECT_ITEMS) {
+          throw StatementException.limit(
+              Position.of(item.start),
+              "select has too many items; the limit is " + StatementLimits.MAX_SELECT_ITEMS);
+        }
         select.add(selectItem(item));
       }
     }

@@ -5,6 +5,7 @@ public final class StatementLimits {
   public static final int MAX_LENGTH = 1 << 20;
   public static final int MAX_TOKENS = 400_000;
   public static final int MAX_DEPTH = 250;
+  public static final int MAX_SELECT_ITEMS = 50_000;
 
   private StatementLimits() {}
 

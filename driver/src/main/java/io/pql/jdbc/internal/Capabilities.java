@@ -253,6 +253,14 @@ public abstract class Capabilities extends SelfWrapper implements DatabaseMetaDa
     return true;
   }
 
+  /**
+   * No SQL defines a table, but SchemaCrawler and others ask this to learn if tables have schemas.
+   */
+  @Override
+  public boolean supportsSchemasInTableDefinitions() {
+    return true;
+  }
+
   @Override
   public boolean supportsSchemasInDataManipulation() {
     return true;
@@ -473,11 +481,6 @@ public abstract class Capabilities extends SelfWrapper implements DatabaseMetaDa
 
   @Override
   public boolean supportsSchemasInProcedureCalls() {
-    return false;
-  }
-
-  @Override
-  public boolean supportsSchemasInTableDefinitions() {
     return false;
   }
 

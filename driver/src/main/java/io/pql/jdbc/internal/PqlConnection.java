@@ -418,7 +418,8 @@ public final class PqlConnection extends SelfWrapper implements Connection, Load
 
   @Override
   public @Nullable String getClientInfo(@Nullable String name) throws SQLException {
-    return name == null ? null : getClientInfo().getProperty(name);
+    checkOpen();
+    return name == null ? null : clientInfo.getProperty(name);
   }
 
   @Override

@@ -44,7 +44,9 @@ final class CompiledPlan implements DataContext {
     types = (JavaTypeFactory) plan.getCluster().getTypeFactory();
     ClassDeclaration generated =
         new EnumerableRelImplementor(plan.getCluster().getRexBuilder(), variables)
-            .implementRoot(plan, EnumerableRel.Prefer.ARRAY);
+            .implementRoot(
+                CancellationCheck.aroundJoins(plan, execution.cancellation()),
+                EnumerableRel.Prefer.ARRAY);
     if (COMPILED.size() >= CLASSES_KEPT) {
       COMPILED.clear();
     }

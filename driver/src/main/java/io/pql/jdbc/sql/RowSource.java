@@ -8,6 +8,7 @@ import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
 import io.pql.engine.tables.Relation;
 import io.pql.engine.tables.Restriction;
+import io.pql.engine.value.ValueText;
 import io.pql.grammar.Operator;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,6 +79,19 @@ public record RowSource(
     List<Restriction> more = new ArrayList<>(restrictions);
     more.add(new Restriction(chosen.get(column), operator, values));
     return new RowSource(relation, result, chosen, more, counted);
+  }
+
+  /** For EXPLAIN. Strings are quoted, or the planner could take two different scans for one. */
+  List<String> describeRestrictions() {
+    return restrictions.stream()
+        .map(
+            test ->
+                requireNonNull(relation).columns().get(test.column()).description().label()
+                    + " "
+                    + test.operator().symbol()
+                    + " "
+                    + test.values().stream().map(ValueText::json).toList())
+        .toList();
   }
 
   Cursor open() {

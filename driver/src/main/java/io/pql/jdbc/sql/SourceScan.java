@@ -43,7 +43,7 @@ final class SourceScan extends TableScan implements EnumerableRel {
   public RelWriter explainTerms(RelWriter writer) {
     return super.explainTerms(writer)
         .item("columns", getRowType().getFieldNames())
-        .itemIf("where", source.restrictions(), !source.restrictions().isEmpty());
+        .itemIf("where", source.describeRestrictions(), !source.restrictions().isEmpty());
   }
 
   /** Calcite's field trimmer asks for this. */

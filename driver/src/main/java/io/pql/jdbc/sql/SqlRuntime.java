@@ -1,5 +1,6 @@
 package io.pql.jdbc.sql;
 
+import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.eval.WallClock;
 import io.pql.engine.value.ValueText;
@@ -11,6 +12,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.function.Strict;
 
 /** Functions that generated code calls. Times are epoch milliseconds. */
@@ -32,6 +34,15 @@ public final class SqlRuntime {
   @Strict
   public static long toInstant(long wallClock, String zone) {
     return clock(zone).toInstant(wallClock);
+  }
+
+  /** The same rows, which stop coming once the statement is cancelled. */
+  public static <T> Enumerable<T> checked(Enumerable<T> rows, Cancellation cancellation) {
+    return rows.where(
+        row -> {
+          cancellation.check();
+          return true;
+        });
   }
 
   @Strict
