@@ -1,0 +1,36 @@
+package io.pql.engine;
+
+import static org.assertj.core.api.Assertions.assertThatNoException;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Runs the fuzzers' seeds, which include every input that they have found a fault with. */
+class FuzzSeedsTest {
+  @TestFactory
+  Stream<DynamicTest> statements() throws IOException {
+    return seeds("Statements", Fuzzing.Statements::fuzzerTestOneInput);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> logs() throws IOException {
+    return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
+  }
+
+  private static Stream<DynamicTest> seeds(String name, Consumer<byte[]> target)
+      throws IOException {
+    return Files.list(Path.of("src/test/resources/fuzz", name))
+        .map(
+            seed ->
+                DynamicTest.dynamicTest(
+                    seed.getFileName().toString(),
+                    () ->
+                        assertThatNoException()
+                            .isThrownBy(() -> target.accept(Files.readAllBytes(seed)))));
+  }
+}
