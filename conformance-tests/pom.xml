@@ -13,7 +13,6 @@
   </properties>
 
   <dependencies>
-    <!-- Nothing but the jar: what these tests see is what a user gets. -->
     <dependency>
       <groupId>io.pql</groupId>
       <artifactId>pql-jdbc</artifactId>
