@@ -81,6 +81,14 @@
           <groupId>com.google.guava</groupId>
           <artifactId>listenablefuture</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>org.checkerframework</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apiguardian</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>
@@ -156,14 +164,6 @@
                   <shadedPattern>io.pql.shaded.org.apache.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>org.apiguardian.</pattern>
-                  <shadedPattern>io.pql.shaded.org.apiguardian.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.checkerframework.</pattern>
-                  <shadedPattern>io.pql.shaded.org.checkerframework.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>org.codehaus.</pattern>
                   <shadedPattern>io.pql.shaded.org.codehaus.</shadedPattern>
                 </relocation>
@@ -203,7 +203,6 @@
                     <exclude>META-INF/services/com.fasterxml.*</exclude>
                     <exclude>**/*.proto</exclude>
                     <exclude>codegen/**</exclude>
-                    <exclude>assets/**</exclude>
                     <exclude>META-INF/README.txt</exclude>
                   </excludes>
                 </filter>
@@ -218,6 +217,16 @@
                     <exclude>org/apache/calcite/avatica/proto/**</exclude>
                     <exclude>org/apache/calcite/model/ModelHandler*</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.commons:commons-math3</artifact>
+                  <includes>
+                    <include>META-INF/*.txt</include>
+                    <include>org/apache/commons/math3/*.class</include>
+                    <include>org/apache/commons/math3/exception/**</include>
+                    <include>org/apache/commons/math3/fraction/**</include>
+                    <include>org/apache/commons/math3/util/**</include>
+                  </includes>
                 </filter>
                 <filter>
                   <!-- Names a class, so src/main/resources has a relocated copy. -->
@@ -245,6 +254,18 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- Only the API. -->
+          <sourceFileIncludes>
+            <include>io/pql/jdbc/*.java</include>
+          </sourceFileIncludes>
+        </configuration>
       </plugin>
     </plugins>
   </build>

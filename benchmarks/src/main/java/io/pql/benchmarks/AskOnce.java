@@ -6,7 +6,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 
-/** A plain JDBC program: prints how many rows a statement gives, and the sum of their first cells. */
+/**
+ * A plain JDBC program: prints how many rows a statement gives, and the sum of their first cells.
+ */
 public final class AskOnce {
   private AskOnce() {}
 

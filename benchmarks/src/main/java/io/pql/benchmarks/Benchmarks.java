@@ -1,5 +1,8 @@
 package io.pql.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
@@ -25,13 +28,11 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
+
 /** Runs the suites, checks that the peers' answers are equal, and prints tables in Markdown. */
 public final class Benchmarks {
   private static final int RUNS = 5;
@@ -43,14 +44,18 @@ public final class Benchmarks {
     this.places = places;
   }
 
-  /** Takes the folder of the real logs, a folder to work in, and the suites, separated by commas. */
+  /**
+   * Takes the folder of the real logs, a folder to work in, and the suites, separated by commas.
+   */
   public static void main(String[] arguments) throws Exception {
     if (arguments.length < 3 || !Files.exists(Path.of(arguments[0], RealLog.ROAD_TRAFFIC.file))) {
       throw new IllegalArgumentException("give the folder of the real logs with -Dpql.logs");
     }
     // DuckDB's timestamps have no zone, and equal ours only in UTC.
     TimeZone.setDefault(TimeZone.getTimeZone("UTC"));
-    Benchmarks benchmarks = new Benchmarks(new Places(Path.of(arguments[0]), Files.createDirectories(Path.of(arguments[1]))));
+    Benchmarks benchmarks =
+        new Benchmarks(
+            new Places(Path.of(arguments[0]), Files.createDirectories(Path.of(arguments[1]))));
     for (String suite : arguments[2].split(",", -1)) {
       switch (suite) {
         case "cold" -> benchmarks.cold();
@@ -73,22 +78,44 @@ public final class Benchmarks {
   }
 
   private void cold() throws Exception {
-    print("%n| Log | OpenXES loads | Aalto scans | No cache | Filling the cache | Cached |%n|---|---|---|---|---|---|");
+    print(
+        "%n| Log | OpenXES loads | Aalto scans | No cache | Filling the cache | Cached"
+            + " |%n|---|---|---|---|---|---|");
     for (RealLog log : RealLog.values()) {
       Path file = places.file(log);
-      List<List<NewJvm.Run>> runs = Stream.<List<NewJvm.Run>>generate(ArrayList::new).limit(5).toList();
+      List<List<NewJvm.Run>> runs =
+          Stream.<List<NewJvm.Run>>generate(ArrayList::new).limit(5).toList();
       for (int i = 0; i < RUNS; i++) {
         Path cache = places.empty("cold");
-        runs.get(0).add(NewJvm.run(OpenXesLoad.class, List.of("SEWOL", "guava", "failureaccess", "jaxb", "activation"), List.of(), file));
+        runs.get(0)
+            .add(
+                NewJvm.run(
+                    OpenXesLoad.class,
+                    List.of("SEWOL", "guava", "failureaccess", "jaxb", "activation"),
+                    List.of(),
+                    file));
         runs.get(1).add(NewJvm.run(AaltoScan.class, List.of("aalto", "stax2"), List.of(), file));
         for (int mode = 2; mode < 5; mode++) {
-          runs.get(mode).add(NewJvm.driver(List.of(), Places.url(file, mode == 2 ? "none" : cache), Question.VARIANTS.ours));
+          runs.get(mode)
+              .add(
+                  NewJvm.driver(
+                      List.of(),
+                      Places.url(file, mode == 2 ? "none" : cache),
+                      Question.VARIANTS.ours));
         }
       }
       StringBuilder row = new StringBuilder("| " + log + " |");
       for (List<NewJvm.Run> mode : runs) {
-        check(mode.get(0).output().replaceFirst(".* ", ""), runs.get(0).get(0).output(), "the traces of " + log);
-        row.append(String.format(Locale.ROOT, " %.2f s (%.1f×) |", NewJvm.median(mode), NewJvm.median(runs.get(0)) / NewJvm.median(mode)));
+        check(
+            mode.get(0).output().replaceFirst(".* ", ""),
+            runs.get(0).get(0).output(),
+            "the traces of " + log);
+        row.append(
+            String.format(
+                Locale.ROOT,
+                " %.2f s (%.1f×) |",
+                NewJvm.median(mode),
+                NewJvm.median(runs.get(0)) / NewJvm.median(mode)));
       }
       print("%s", row);
     }
@@ -100,12 +127,26 @@ public final class Benchmarks {
       try (Connection ours = DriverManager.getConnection(places.url(log));
           Connection duckDb = DuckDb.load(places.database(log))) {
         for (Question question : Question.values()) {
-          check(question.answer(ours, true, log), question.answer(duckDb, false, log), question + " on " + log);
+          check(
+              question.answer(ours, true, log),
+              question.answer(duckDb, false, log),
+              question + " on " + log);
         }
       }
       Map<String, Double> millis = new HashMap<>();
-      for (RunResult result : new Runner(new OptionsBuilder().include(WarmQuestions.class.getName()).param("log", log.name()).jvmArgs(places.asProperties()).verbosity(VerboseMode.SILENT).shouldFailOnError(true).build()).run()) {
-        millis.put(result.getParams().getParam("question") + result.getParams().getParam("ours"), result.getPrimaryResult().getScore());
+      for (RunResult result :
+          new Runner(
+                  new OptionsBuilder()
+                      .include(WarmQuestions.class.getName())
+                      .param("log", log.name())
+                      .jvmArgs(places.asProperties())
+                      .verbosity(VerboseMode.SILENT)
+                      .shouldFailOnError(true)
+                      .build())
+              .run()) {
+        millis.put(
+            result.getParams().getParam("question") + result.getParams().getParam("ours"),
+            result.getPrimaryResult().getScore());
       }
       print("%n| %s | pql-jdbc | DuckDB | Speed |%n|---|---|---|---|", log);
       DoubleSummaryStatistics logarithms = new DoubleSummaryStatistics();
@@ -122,7 +163,9 @@ public final class Benchmarks {
   }
 
   private void scale() throws Exception {
-    print("%n| Road Traffic under -Xmx256m | Variants, traces | Filling the cache | Cached | Cache |%n|---|---|---|---|---|");
+    print(
+        "%n| Road Traffic under -Xmx256m | Variants, traces | Filling the cache | Cached | Cache"
+            + " |%n|---|---|---|---|---|");
     Path tenfold = places.work().resolve("tenfold.xes.gz");
     if (!Files.exists(tenfold)) {
       repeat(places.file(RealLog.ROAD_TRAFFIC), 10, tenfold);
@@ -132,7 +175,12 @@ public final class Benchmarks {
     }
     for (Question question : Question.values()) {
       String statement = RealLog.ROAD_TRAFFIC.fill(question.ours);
-      print("ten times, %s: %.2f s", question, NewJvm.driver(SMALL_HEAP, Places.url(tenfold, places.work().resolve("measured")), statement).seconds());
+      print(
+          "ten times, %s: %.2f s",
+          question,
+          NewJvm.driver(
+                  SMALL_HEAP, Places.url(tenfold, places.work().resolve("measured")), statement)
+              .seconds());
     }
   }
 
@@ -146,7 +194,13 @@ public final class Benchmarks {
       check(cached.get(i).output(), filling.get(i).output(), name);
     }
     try (Stream<Path> files = Files.list(places.work().resolve("measured"))) {
-      print("| %s | %s | %.2f s | %.2f s | %.1f MB |", name, cached.get(0).output().replace(" ", ", "), NewJvm.median(filling), NewJvm.median(cached), files.mapToLong(file -> file.toFile().length()).sum() / 1e6);
+      print(
+          "| %s | %s | %.2f s | %.2f s | %.1f MB |",
+          name,
+          cached.get(0).output().replace(" ", ", "),
+          NewJvm.median(filling),
+          NewJvm.median(cached),
+          files.mapToLong(file -> file.toFile().length()).sum() / 1e6);
     }
   }
 
@@ -158,10 +212,14 @@ public final class Benchmarks {
     }
     String traces = xml.substring(xml.indexOf("<trace>"), xml.lastIndexOf("</log>"));
     Path draft = target.resolveSibling("draft");
-    try (Writer out = new OutputStreamWriter(new GZIPOutputStream(Files.newOutputStream(draft), 1 << 16), UTF_8)) {
+    try (Writer out =
+        new OutputStreamWriter(
+            new GZIPOutputStream(Files.newOutputStream(draft), 1 << 16), UTF_8)) {
       out.write(xml, 0, xml.indexOf("<trace>"));
       for (int copy = 0; copy < times; copy++) {
-        out.write(traces.replaceAll("(<trace>\\s*<string key=\"concept:name\" value=\")", "$1" + copy + "-"));
+        out.write(
+            traces.replaceAll(
+                "(<trace>\\s*<string key=\"concept:name\" value=\")", "$1" + copy + "-"));
       }
       out.write("</log>\n");
     }
@@ -169,7 +227,9 @@ public final class Benchmarks {
   }
 
   private void shapes() throws Exception {
-    print("%n| Shape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache |%n|---|---|---|---|---|");
+    print(
+        "%n| Shape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache"
+            + " |%n|---|---|---|---|---|");
     for (Shapes shape : Shapes.values()) {
       for (int size : new int[] {shape.size, 4 * shape.size}) {
         Path directory = places.empty("shape");
@@ -186,17 +246,24 @@ public final class Benchmarks {
 
   private double throughput(int connections) throws Exception {
     int rounds = 96;
-    Callable<Integer> client = () -> {
-      int[] hash = {0};
-      try (Connection connection = DriverManager.getConnection(places.url(RealLog.ROAD_TRAFFIC))) {
-        for (int i = 0; i < rounds / connections; i++) {
-          for (Question question : Arrays.stream(Question.values()).filter(Question::isPql).toList()) {
-            question.ask(connection, true, RealLog.ROAD_TRAFFIC, cell -> hash[0] += Objects.hashCode(cell));
+    Callable<Integer> client =
+        () -> {
+          int[] hash = {0};
+          try (Connection connection =
+              DriverManager.getConnection(places.url(RealLog.ROAD_TRAFFIC))) {
+            for (int i = 0; i < rounds / connections; i++) {
+              for (Question question :
+                  Arrays.stream(Question.values()).filter(Question::isPql).toList()) {
+                question.ask(
+                    connection,
+                    true,
+                    RealLog.ROAD_TRAFFIC,
+                    cell -> hash[0] += Objects.hashCode(cell));
+              }
+            }
           }
-        }
-      }
-      return hash[0];
-    };
+          return hash[0];
+        };
     ExecutorService threads = Executors.newFixedThreadPool(connections);
     try {
       long start = System.nanoTime();

@@ -1,5 +1,8 @@
 package io.pql.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.aalto.stax.InputFactoryImpl;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -19,11 +22,9 @@ import java.util.zip.GZIPInputStream;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.aalto.stax.InputFactoryImpl;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
+
 /** The peer for warm questions. Its tables are filled by a reader that shares nothing with ours. */
 final class DuckDb {
   private DuckDb() {}
@@ -39,39 +40,59 @@ final class DuckDb {
   static Connection load(Path database) throws SQLException {
     Connection connection = connect("");
     try (Statement statement = connection.createStatement()) {
-      statement.execute("ATTACH '" + database + "' AS stored (READ_ONLY); CREATE TABLE traces AS FROM stored.traces; CREATE TABLE events AS FROM stored.events; DETACH stored");
+      statement.execute(
+          "ATTACH '"
+              + database
+              + "' AS stored (READ_ONLY); CREATE TABLE traces AS FROM stored.traces; CREATE TABLE"
+              + " events AS FROM stored.events; DETACH stored");
     }
     return connection;
   }
 
-  static void convert(Path log, String amountKey, Path database) throws SQLException, IOException, XMLStreamException {
+  static void convert(Path log, String amountKey, Path database)
+      throws SQLException, IOException, XMLStreamException {
     try (Connection connection = connect(database.toString());
         Statement statement = connection.createStatement();
         InputStream in = new GZIPInputStream(Files.newInputStream(log), 1 << 16)) {
-      statement.execute("CREATE OR REPLACE TABLE traces(id INT, name VARCHAR); CREATE OR REPLACE TABLE events(trace INT, place INT, name VARCHAR, millis BIGINT, amount DOUBLE)");
+      statement.execute(
+          "CREATE OR REPLACE TABLE traces(id INT, name VARCHAR); CREATE OR REPLACE TABLE"
+              + " events(trace INT, place INT, name VARCHAR, millis BIGINT, amount DOUBLE)");
       DuckDBConnection duckDb = connection.unwrap(DuckDBConnection.class);
       try (DuckDBAppender traces = duckDb.createAppender("traces");
           DuckDBAppender events = duckDb.createAppender("events")) {
         append(new InputFactoryImpl().createXMLStreamReader(in), amountKey, traces, events);
       }
-      statement.execute("CREATE OR REPLACE TABLE events AS SELECT trace, place, name, epoch_ms(millis) AS moment, nullif(amount, 'nan') AS amount FROM events");
+      statement.execute(
+          "CREATE OR REPLACE TABLE events AS SELECT trace, place, name, epoch_ms(millis) AS moment,"
+              + " nullif(amount, 'nan') AS amount FROM events");
     }
   }
 
-  private static void append(XMLStreamReader xml, String amountKey, DuckDBAppender traces, DuckDBAppender events) throws XMLStreamException, SQLException {
+  private static void append(
+      XMLStreamReader xml, String amountKey, DuckDBAppender traces, DuckDBAppender events)
+      throws XMLStreamException, SQLException {
     Deque<Map<String, String>> open = new ArrayDeque<>(List.of(new HashMap<>()));
     int trace = 0;
     int place = 0;
     while (xml.hasNext()) {
       if (xml.next() == XMLStreamConstants.START_ELEMENT) {
-        open.getFirst().put(xml.getAttributeValue(null, "key"), xml.getAttributeValue(null, "value"));
+        open.getFirst()
+            .put(xml.getAttributeValue(null, "key"), xml.getAttributeValue(null, "value"));
         open.push(new HashMap<>());
       } else if (xml.isEndElement()) {
         Map<String, String> values = open.pop();
         if (xml.getLocalName().equals("event")) {
-          events.beginRow().append(trace).append(++place).append(values.get("concept:name"))
-              .append(OffsetDateTime.parse(requireNonNull(values.get("time:timestamp"))).toInstant().toEpochMilli())
-              .append(Double.parseDouble(values.getOrDefault(amountKey, "NaN"))).endRow();
+          events
+              .beginRow()
+              .append(trace)
+              .append(++place)
+              .append(values.get("concept:name"))
+              .append(
+                  OffsetDateTime.parse(requireNonNull(values.get("time:timestamp")))
+                      .toInstant()
+                      .toEpochMilli())
+              .append(Double.parseDouble(values.getOrDefault(amountKey, "NaN")))
+              .endRow();
         } else if (xml.getLocalName().equals("trace")) {
           traces.beginRow().append(trace++).append(values.get("concept:name")).endRow();
           place = 0;

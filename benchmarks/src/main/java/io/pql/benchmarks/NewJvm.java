@@ -1,5 +1,7 @@
 package io.pql.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -7,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Times a program from the start of its process to its end. */
 final class NewJvm {
@@ -17,11 +18,19 @@ final class NewJvm {
   private NewJvm() {}
 
   /** Runs {@code main} with only those jars whose names contain one of {@code jars}. */
-  static Run run(Class<?> main, List<String> jars, List<String> options, Object... arguments) throws IOException, InterruptedException {
-    String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-        .filter(entry -> !entry.endsWith(".jar") || jars.stream().anyMatch(Path.of(entry).getFileName().toString()::contains))
-        .collect(Collectors.joining(File.pathSeparator));
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+  static Run run(Class<?> main, List<String> jars, List<String> options, Object... arguments)
+      throws IOException, InterruptedException {
+    String classPath =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+            .filter(
+                entry ->
+                    !entry.endsWith(".jar")
+                        || jars.stream()
+                            .anyMatch(Path.of(entry).getFileName().toString()::contains))
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     command.addAll(options);
     command.addAll(List.of("-cp", classPath, main.getName()));
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
@@ -31,10 +40,12 @@ final class NewJvm {
     if (process.waitFor() != 0) {
       throw new IllegalStateException(command + " failed: " + output);
     }
-    return new Run((System.nanoTime() - start) / 1e9, output.substring(output.lastIndexOf('\n') + 1));
+    return new Run(
+        (System.nanoTime() - start) / 1e9, output.substring(output.lastIndexOf('\n') + 1));
   }
 
-  static Run driver(List<String> options, String url, String statement) throws IOException, InterruptedException {
+  static Run driver(List<String> options, String url, String statement)
+      throws IOException, InterruptedException {
     return run(AskOnce.class, List.of("pql-jdbc"), options, url, statement);
   }
 

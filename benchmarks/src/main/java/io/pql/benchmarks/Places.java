@@ -8,7 +8,8 @@ import java.nio.file.Path;
 /** Where the real logs are, and where the benchmarks may write. */
 record Places(Path logs, Path work) {
   static Places fromProperties() {
-    return new Places(Path.of(System.getProperty("pql.logs")), Path.of(System.getProperty("pql.work")));
+    return new Places(
+        Path.of(System.getProperty("pql.logs")), Path.of(System.getProperty("pql.work")));
   }
 
   String[] asProperties() {

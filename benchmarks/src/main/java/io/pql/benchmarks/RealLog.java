@@ -2,10 +2,20 @@ package io.pql.benchmarks;
 
 /** The public logs that are measured, and what the questions ask of each. */
 public enum RealLog {
-  ROAD_TRAFFIC("Road_Traffic_Fine_Management_Process.xes.gz", "amount", "Send for Credit Collection", "Send Fine", "Payment"),
+  ROAD_TRAFFIC(
+      "Road_Traffic_Fine_Management_Process.xes.gz",
+      "amount",
+      "Send for Credit Collection",
+      "Send Fine",
+      "Payment"),
   /** Its events have no number, so every amount is null. */
   BPI_2012("bpi_challenge_2012.xes.gz", "amount", "A_APPROVED", "O_SENT", "O_ACCEPTED"),
-  HOSPITAL("Hospital_log.xes.gz", "Number of executions", "ordertarief", "aanname laboratoriumonderzoek", "ordertarief");
+  HOSPITAL(
+      "Hospital_log.xes.gz",
+      "Number of executions",
+      "ordertarief",
+      "aanname laboratoriumonderzoek",
+      "ordertarief");
 
   final String file;
   final String amountKey;
@@ -22,6 +32,10 @@ public enum RealLog {
   }
 
   String fill(String template) {
-    return template.replace("$amount", amountKey).replace("$wanted", wanted).replace("$cause", cause).replace("$effect", effect);
+    return template
+        .replace("$amount", amountKey)
+        .replace("$wanted", wanted)
+        .replace("$cause", cause)
+        .replace("$effect", effect);
   }
 }

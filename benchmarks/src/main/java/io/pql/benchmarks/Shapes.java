@@ -25,7 +25,11 @@ enum Shapes {
     for (int log = 0; log < (this == SMALL_LOGS ? scaled : 1); log++) {
       try (Writer out = Files.newBufferedWriter(directory.resolve(log + ".xes"))) {
         // With sparse keys, each key is on 50 events.
-        writeLog(out, this == SMALL_LOGS ? 20 : this == LONG_TRACE ? 1 : scaled * 10, this == LONG_TRACE ? scaled : 5, this == SPARSE_KEYS ? scaled : 1);
+        writeLog(
+            out,
+            this == SMALL_LOGS ? 20 : this == LONG_TRACE ? 1 : scaled * 10,
+            this == LONG_TRACE ? scaled : 5,
+            this == SPARSE_KEYS ? scaled : 1);
       }
     }
   }
@@ -36,7 +40,16 @@ enum Shapes {
       out.write("<trace><string key=\"concept:name\" value=\"c" + trace + "\"/>\n");
       for (int event = 0; event < events; event++) {
         int serial = trace * events + event;
-        out.write("<event><string key=\"concept:name\" value=\"a" + serial % 7 + "\"/><date key=\"time:timestamp\" value=\"" + Instant.ofEpochSecond(serial) + "\"/><int key=\"k" + serial % keys + "\" value=\"" + serial + "\"/></event>\n");
+        out.write(
+            "<event><string key=\"concept:name\" value=\"a"
+                + serial % 7
+                + "\"/><date key=\"time:timestamp\" value=\""
+                + Instant.ofEpochSecond(serial)
+                + "\"/><int key=\"k"
+                + serial % keys
+                + "\" value=\""
+                + serial
+                + "\"/></event>\n");
       }
       out.write("</trace>\n");
     }

@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -18,7 +17,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
-/** One question, asked again and again through JDBC. Each time it is parsed, planned and evaluated. */
+
+/**
+ * One question, asked again and again through JDBC. Each time it is parsed, planned and evaluated.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -38,7 +40,8 @@ public class WarmQuestions {
   @Setup
   public void connect() throws SQLException {
     Places places = Places.fromProperties();
-    connection = ours ? DriverManager.getConnection(places.url(log)) : DuckDb.load(places.database(log));
+    connection =
+        ours ? DriverManager.getConnection(places.url(log)) : DuckDb.load(places.database(log));
   }
 
   @Benchmark
