@@ -7,6 +7,7 @@ import io.pql.engine.value.TextIds;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,24 +18,38 @@ final class AttributeReader {
   private static final byte[] KEY = "key".getBytes(UTF_8);
   private static final byte[] VALUE = "value".getBytes(UTF_8);
 
-  /** A key at one scope, and the key that followed it last time: events repeat their layout. */
-  private static final class Key {
-    final int id;
-    final String name;
-    final XesHandler.KeyHandler values;
-    Key successor = this;
+  private static final int MOST_SHAPES = 1 << 14;
+  private static final int SUCCESSORS = 6;
 
-    Key(int id, String name, XesHandler.KeyHandler values) {
-      this.id = id;
-      this.name = name;
-      this.values = values;
+  /** A key at one scope. */
+  private record Key(Scope scope, String name, XesHandler.KeyHandler values) {
+    String describe() {
+      return scope + " attribute '" + name + "'";
     }
   }
 
-  private static final class Keys {
-    final TextIds ids = new TextIds();
-    final List<Key> byId = new ArrayList<>();
-    int last = -1;
+  /** One way of writing an attribute, and the ways that have come right after it. */
+  private static final class Shape {
+    final XmlScanner.Lead lead;
+    final Element element;
+    final Key key;
+    final @Nullable Shape[] successors = new Shape[SUCCESSORS];
+    int learned;
+
+    Shape(XmlScanner.Lead lead, Element element, Key key) {
+      this.lead = lead;
+      this.element = element;
+      this.key = key;
+    }
+  }
+
+  /** What has been seen at one scope. */
+  private static final class Seen {
+    final TextIds keyIds = new TextIds();
+    final List<Key> keys = new ArrayList<>();
+    final TextIds shapeIds = new TextIds();
+    final List<Shape> shapes = new ArrayList<>();
+    @Nullable Shape last;
   }
 
   private final XmlScanner scanner;
@@ -45,7 +60,7 @@ final class AttributeReader {
   private final XmlValue value;
   private final ScalarParser parser = new ScalarParser();
   private final AttributeCodec tree = new AttributeCodec();
-  private final Keys[] keysByScope = {new Keys(), new Keys(), new Keys()};
+  private final Seen[] seenByScope = {new Seen(), new Seen(), new Seen()};
 
   private int keyAttribute;
   private int valueAttribute;
@@ -57,6 +72,44 @@ final class AttributeReader {
     this.oddities = oddities;
     this.key = new XmlValue(scanner, oddities);
     this.value = new XmlValue(scanner, oddities);
+  }
+
+  /** Reads the next attributes for as long as they are written as earlier ones were. */
+  void readFamiliar(Scope scope) throws IOException {
+    Seen seen = seenByScope[scope.depth()];
+    Shape shape = seen.last;
+    for (int i = 0; shape != null && i < SUCCESSORS; i++) {
+      Shape next = shape.successors[i];
+      if (next == null) {
+        break;
+      } else if (scanner.nextWith(next.lead)) {
+        valueAttribute = XmlScanner.LAST_OF_TWO;
+        start(next.key);
+        readScalar(next.key, next.element);
+        shape = next;
+        i = -1;
+      }
+    }
+    seen.last = shape;
+  }
+
+  private void learnShape(Key known, Element element) {
+    Seen seen = seenByScope[known.scope.depth()];
+    int start = valueAttribute == XmlScanner.LAST_OF_TWO ? scanner.leadStart() : -1;
+    if (start < 0 || seen.shapes.size() == MOST_SHAPES) {
+      return;
+    }
+    int id = seen.shapeIds.idOf(scanner.buffer(), start, scanner.valueStart(valueAttribute));
+    if (id == seen.shapes.size()) {
+      seen.shapes.add(new Shape(scanner.lead(), element, known));
+    }
+    Shape shape = seen.shapes.get(id);
+    Shape previous = seen.last;
+    if (previous != null && !Arrays.asList(previous.successors).contains(shape)) {
+      previous.successors[previous.learned] = shape;
+      previous.learned = (previous.learned + 1) % SUCCESSORS;
+    }
+    seen.last = shape;
   }
 
   /** Reads the element that the cursor has entered as an attribute of the current component. */
@@ -74,30 +127,16 @@ final class AttributeReader {
       return;
     }
     Key known = lookUp(scope);
-    if (!known.values.start()) {
-      oddities.add(
-          describe(scope, known) + " is a duplicate key; the last value was kept",
-          scanner.line(),
-          null);
-    }
+    start(known);
     if (element == Element.LIST || element == Element.CONTAINER) {
       tree.clear();
       readTree(element, Kinds.NULL);
       known.values.text(element.kind, tree.bytes(), 0, tree.size());
       return;
     }
-    byte kind = parseValue(element);
-    if (Kinds.isInDictionary(kind)) {
-      known.values.text(kind, value.bytes(), value.start(), value.end());
-    } else if (Kinds.isNull(kind)) {
-      known.values.missing(element.kind);
-      if (kind == ScalarParser.INVALID) {
-        warnOfValue(describe(scope, known), element);
-      }
-    } else {
-      known.values.number(kind, parser.bits());
-    }
+    byte kind = readScalar(known, element);
     if (cursor.isEmpty()) {
+      learnShape(known, element);
       cursor.skip();
     } else {
       tree.clear();
@@ -105,6 +144,28 @@ final class AttributeReader {
         known.values.nested(tree.bytes(), 0, tree.size());
       }
     }
+  }
+
+  private void start(Key known) {
+    if (!known.values.start()) {
+      oddities.add(
+          known.describe() + " is a duplicate key; the last value was kept", scanner.line(), null);
+    }
+  }
+
+  private byte readScalar(Key known, Element element) throws IOException {
+    byte kind = parseValue(element);
+    if (Kinds.isInDictionary(kind)) {
+      known.values.text(kind, value.bytes(), value.start(), value.end());
+    } else if (Kinds.isNull(kind)) {
+      known.values.missing(element.kind);
+      if (kind == ScalarParser.INVALID) {
+        warnOfValue(known.describe(), element);
+      }
+    } else {
+      known.values.number(kind, parser.bits());
+    }
+    return kind;
   }
 
   /** Reads the element that the cursor has entered as an object; null if it is no attribute. */
@@ -155,28 +216,18 @@ final class AttributeReader {
   }
 
   private Key lookUp(Scope scope) throws XesException {
-    Keys keys = keysByScope[scope.depth()];
-    Key previous = keys.last < 0 ? null : keys.byId.get(keys.last);
-    if (previous != null
-        && keys.ids.matches(previous.successor.id, key.bytes(), key.start(), key.end())) {
-      keys.last = previous.successor.id;
-      return previous.successor;
-    }
-    keys.last = keys.ids.idOf(key.bytes(), key.start(), key.end());
-    if (keys.last == keys.byId.size()) {
-      if (keys.last == XesLimits.MAX_KEYS || keys.ids.bytes().size() > XesLimits.MAX_VALUE_BYTES) {
+    Seen seen = seenByScope[scope.depth()];
+    int id = seen.keyIds.idOf(key.bytes(), key.start(), key.end());
+    if (id == seen.keys.size()) {
+      if (id == XesLimits.MAX_KEYS || seen.keyIds.bytes().size() > XesLimits.MAX_VALUE_BYTES) {
         throw XesException.limit(
             scanner.line(),
             "the " + scope + " scope has too many different keys",
             XesLimits.MAX_KEYS);
       }
-      keys.byId.add(new Key(keys.last, key.text(), handler.key(scope, key.text())));
+      seen.keys.add(new Key(scope, key.text(), handler.key(scope, key.text())));
     }
-    Key found = keys.byId.get(keys.last);
-    if (previous != null) {
-      previous.successor = found;
-    }
-    return found;
+    return seen.keys.get(id);
   }
 
   private byte parseValue(Element element) throws XesException {
@@ -198,10 +249,6 @@ final class AttributeReader {
           scanner.line(),
           value.text());
     }
-  }
-
-  private static String describe(Scope scope, Key key) {
-    return scope + " attribute '" + key.name + "'";
   }
 
   /** Encodes the current element, whose key and value are parsed; tells if it has children. */

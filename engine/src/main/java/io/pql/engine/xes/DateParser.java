@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.time.Month;
 import java.time.OffsetDateTime;
 import java.time.Year;
 import java.time.ZoneOffset;
@@ -41,6 +40,87 @@ public final class DateParser {
     return parser.hadOffset ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
   }
 
+  /**
+   * Parses only the layout that nearly every log has: 2020-03-13T16:45:50, perhaps .333, and Z or
+   * +02:00. Straight-line code runs several times as fast as {@link #parse}, and compiles sooner.
+   */
+  static long parseUsual(byte[] text, int from, int to) {
+    int zone = to - from > 23 && text[from + 19] == '.' ? from + 23 : from + 19;
+    boolean isUtc = to == zone + 1;
+    if (!isUtc && to != zone + 6) {
+      return NOT_A_DATE;
+    }
+    int century = twoDigits(text, from);
+    int year = twoDigits(text, from + 2);
+    int month = twoDigits(text, from + 5);
+    int day = twoDigits(text, from + 8);
+    int hour = twoDigits(text, from + 11);
+    int minute = twoDigits(text, from + 14);
+    int second = twoDigits(text, from + 17);
+    int hundredths = zone == from + 19 ? 0 : twoDigits(text, from + 20);
+    int lastDigits = zone == from + 19 ? 0 : twoDigits(text, from + 21);
+    int zoneHours = isUtc ? 0 : twoDigits(text, zone + 1);
+    int zoneMinutes = isUtc ? 0 : twoDigits(text, zone + 4);
+    // Each of these is negative if a digit is wrong or a field too large, and zero for a right
+    // mark.
+    int ranges =
+        century
+            | year
+            | (month - 1)
+            | (12 - month)
+            | (day - 1)
+            | hour
+            | (23 - hour)
+            | minute
+            | (59 - minute)
+            | second
+            | (59 - second)
+            | hundredths
+            | lastDigits
+            | zoneHours
+            | (17 - zoneHours)
+            | zoneMinutes
+            | (59 - zoneMinutes);
+    int marks =
+        (text[from + 4] ^ '-')
+            | (text[from + 7] ^ '-')
+            | (text[from + 10] ^ 'T')
+            | (text[from + 13] ^ ':')
+            | (text[from + 16] ^ ':')
+            | (isUtc
+                ? text[zone] ^ 'Z'
+                : (text[zone + 3] ^ ':') | ((text[zone] - '+') & ~('-' - '+')));
+    if (ranges < 0 || marks != 0 || day > lengthOfMonth(century * 100 + year, month)) {
+      return NOT_A_DATE;
+    }
+    // The comma lies between + and -, so this is 1 for the one and -1 for the other.
+    int minutes = hour * 60 + minute - (',' - text[zone]) * (zoneHours * 60 + zoneMinutes);
+    return epochDay(century * 100 + year, month, day) * 86_400_000L
+        + (minutes * 60 + second) * 1000L
+        + hundredths * 10L
+        + lastDigits % 10;
+  }
+
+  /** Negative unless both are digits. */
+  private static int twoDigits(byte[] text, int at) {
+    int tens = text[at] - '0';
+    int ones = text[at + 1] - '0';
+    return (tens * 10 + ones) | ((tens | ones | (9 - tens) | (9 - ones)) >> 31);
+  }
+
+  private static int lengthOfMonth(int year, int month) {
+    return month == 2 ? (Year.isLeap(year) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  }
+
+  private static int epochDay(int year, int month, int day) {
+    // Counting from March puts the leap day at the end of the year.
+    int marchYear = month <= 2 ? year - 1 : year;
+    int dayOfYear = (153 * (month <= 2 ? month + 9 : month - 3) + 2) / 5 + day - 1;
+    int leapDays =
+        Math.floorDiv(marchYear, 4) - Math.floorDiv(marchYear, 100) + Math.floorDiv(marchYear, 400);
+    return marchYear * 365 + leapDays + dayOfYear - 719_468;
+  }
+
   long parse(byte[] bytes, int from, int to) {
     text = bytes;
     at = from;
@@ -73,18 +153,9 @@ public final class DateParser {
     int year = number(basic ? 4 : digits) * (negative ? -1 : 1);
     int month = basic ? number(2) : dateField();
     int day = basic ? number(2) : dateField();
-    if (month < 1
-        || month > 12
-        || day < 1
-        || (day > 28 && day > Month.of(month).length(Year.isLeap(year)))) {
-      return BAD;
-    }
-    // Counting from March puts the leap day at the end of the year.
-    int marchYear = month <= 2 ? year - 1 : year;
-    int dayOfYear = (153 * (month <= 2 ? month + 9 : month - 3) + 2) / 5 + day - 1;
-    int leapDays =
-        Math.floorDiv(marchYear, 4) - Math.floorDiv(marchYear, 100) + Math.floorDiv(marchYear, 400);
-    return marchYear * 365 + leapDays + dayOfYear - 719_468;
+    return month < 1 || month > 12 || day < 1 || day > lengthOfMonth(year, month)
+        ? BAD
+        : epochDay(year, month, day);
   }
 
   private int dateField() {

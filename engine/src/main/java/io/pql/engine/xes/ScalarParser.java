@@ -36,6 +36,18 @@ public final class ScalarParser {
    * into lower case in place.
    */
   public byte parse(byte kind, byte[] text, int start, int end) {
+    if (kind == Kinds.DATE) {
+      bits = DateParser.parseUsual(text, start, end);
+      if (bits != DateParser.NOT_A_DATE) {
+        return kind;
+      }
+    } else if (Kinds.isNumber(kind) && start < end && parsePlainNumber(kind, text, start, end)) {
+      return kind;
+    }
+    return parseAnySpelling(kind, text, start, end);
+  }
+
+  private byte parseAnySpelling(byte kind, byte[] text, int start, int end) {
     if (kind == Kinds.UUID) {
       return lowerCaseUuid(text, start, end) ? Kinds.UUID : Kinds.STRING;
     }
@@ -55,9 +67,7 @@ public final class ScalarParser {
     } else if (kind == Kinds.BOOLEAN) {
       return parseBoolean(text, from, to);
     }
-    return parsePlainNumber(kind, text, from, to)
-        ? kind
-        : parseOtherNumber(kind, new String(text, from, to - from, ISO_8859_1));
+    return parseOtherNumber(kind, new String(text, from, to - from, ISO_8859_1));
   }
 
   private boolean parsePlainNumber(byte kind, byte[] text, int from, int to) {

@@ -11,7 +11,7 @@ public interface XesHandler {
     boolean start();
 
     /** An int, float, date or boolean, with the bits that a vector would hold. */
-    void number(byte kind, long bits);
+    void number(byte kind, long bits) throws IOException;
 
     /** A string or UUID as UTF-8, or a list or container in the form of {@link AttributeCodec}. */
     void text(byte kind, byte[] bytes, int from, int to) throws IOException;

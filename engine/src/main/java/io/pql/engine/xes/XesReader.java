@@ -63,7 +63,11 @@ public final class XesReader extends XesStructure {
   }
 
   @Override
-  void startTrace() {}
+  void startTrace() throws IOException {
+    if (!loosePass && !cursor.isEmpty()) {
+      attributes.readFamiliar(Scope.TRACE);
+    }
+  }
 
   @Override
   void endTrace() throws IOException {
@@ -79,8 +83,12 @@ public final class XesReader extends XesStructure {
       cursor.skip();
       return;
     }
+    if (!cursor.isEmpty()) {
+      attributes.readFamiliar(Scope.EVENT);
+    }
     while (cursor.nextChild()) {
       attributes.read(Scope.EVENT);
+      attributes.readFamiliar(Scope.EVENT);
     }
     handler.endEvent();
   }

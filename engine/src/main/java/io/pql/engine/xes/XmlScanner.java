@@ -26,6 +26,16 @@ final class XmlScanner {
     EOF
   }
 
+  /** The attribute whose value follows a {@link Lead}. */
+  static final int LAST_OF_TWO = 1;
+
+  /**
+   * How far before a lead's end the last letter of its key usually is: a quick way to tell two
+   * apart.
+   */
+  private static final int LEAD_TAIL = "x\" value=\"".length();
+
+  private static final int LONGEST_LEAD = 256;
   private static final int INCOMPLETE = -1;
   private static final int INITIAL_BYTES = 1 << 16;
   private static final boolean[] ENDS_NAME = byteClass(" \t\r\n/>=<\"'\0");
@@ -48,6 +58,8 @@ final class XmlScanner {
   private boolean sawDoctype;
   private boolean sawText;
 
+  private long previousEnd;
+  private long previousLine;
   private int tagStart;
   private long tagLine;
   private int nameStart;
@@ -76,7 +88,57 @@ final class XmlScanner {
     return table;
   }
 
+  /**
+   * The bytes from the end of one tag to the start of the next one's last value. A log repeats a
+   * few dozen of these millions of times, and comparing one is far quicker than scanning it.
+   */
+  record Lead(byte[] bytes, int lines) {}
+
+  /** Takes the next tag if it is {@code lead}, a plain value, and the end of an empty element. */
+  boolean nextWith(Lead lead) {
+    byte[] bytes = buffer;
+    int start = position + lead.bytes.length;
+    if (start >= limit
+        || bytes[start - LEAD_TAIL] != lead.bytes[lead.bytes.length - LEAD_TAIL]
+        || !Arrays.equals(bytes, position, start, lead.bytes, 0, lead.bytes.length)) {
+      return false;
+    }
+    int end = start;
+    while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
+      end++;
+    }
+    int slash = end + 1 < limit && bytes[end + 1] == ' ' ? end + 2 : end + 1;
+    if (bytes[end] != bytes[start - 1] || bytes[slash] != '/' || bytes[slash + 1] != '>') {
+      return false;
+    }
+    attributes[4 * LAST_OF_TWO + 2] = start;
+    attributes[4 * LAST_OF_TWO + 3] = end;
+    plain[LAST_OF_TWO] = true;
+    line += lead.lines;
+    tagLine = line;
+    position = slash + 2;
+    return true;
+  }
+
+  /** Where the current tag's lead starts in the buffer, or -1 if it has none that could recur. */
+  int leadStart() {
+    long start = previousEnd - discarded;
+    boolean isSimple = token == Token.EMPTY && attributeCount == 2 && plain[0] && line == tagLine;
+    return isSimple && start >= 0 && valueStart(LAST_OF_TWO) - start <= LONGEST_LEAD
+        ? (int) start
+        : -1;
+  }
+
+  /** The lead of the current tag, if it has a {@link #leadStart}. */
+  Lead lead() {
+    return new Lead(
+        Arrays.copyOfRange(buffer, leadStart(), valueStart(LAST_OF_TWO)),
+        (int) (tagLine - previousLine));
+  }
+
   Token next() throws IOException {
+    previousEnd = discarded + position;
+    previousLine = line;
     while (skipText()) {
       tagLine = line;
       byte second = buffer[position + 1];
