@@ -96,6 +96,19 @@
       <artifactId>janino</artifactId>
       <version>3.1.12</version>
     </dependency>
+    <!-- Annotations in Calcite's classes: the compiler wants to see them, the jar does not need them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.10.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apiguardian</groupId>
+      <artifactId>apiguardian-api</artifactId>
+      <version>1.1.2</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Calcite logs through SLF4J, which complains on stderr unless it has a provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>

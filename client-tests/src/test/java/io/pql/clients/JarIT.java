@@ -149,6 +149,6 @@ class JarIT {
                 .results()
                 .map(MatchResult::group))
         .isNotEmpty()
-        .allMatch(dependency -> dependency.contains("<scope>test</scope>"));
+        .allMatch(dependency -> dependency.matches("(?s).*<scope>(test|provided)</scope>.*"));
   }
 }

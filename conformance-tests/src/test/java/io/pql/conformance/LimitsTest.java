@@ -117,7 +117,7 @@ class LimitsTest {
   }
 
   @Test
-  void aLogLargerThanTheHeapIsSpilled() throws Exception {
+  void aLogNeedNotFitTheHeap() throws Exception {
     Xes.write(
         directory.resolve("a.xes"),
         100_000,

@@ -9,10 +9,10 @@ import io.pql.engine.match.Ontology;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.Shape;
+import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.LogBuilder;
 import io.pql.engine.store.NamedLog;
-import io.pql.engine.store.Spill;
 import io.pql.engine.xes.LogFiles;
 import io.pql.engine.xes.LogHeader;
 import io.pql.engine.xes.Oddities;
@@ -42,7 +42,7 @@ public final class Fuzzing {
               Collections.nCopies(statement.length(), 1L),
               ZoneId.of("Europe/Warsaw"),
               new Cancellation(2));
-      LogBuilder builder = new LogBuilder(Spill.none());
+      LogBuilder builder = new LogBuilder(new BlockStore.OnHeap());
       LogHeader header =
           XesReader.read(
               () -> LogFiles.unwrap(new ByteArrayInputStream(document)).xml(),

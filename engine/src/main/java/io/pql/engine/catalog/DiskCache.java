@@ -2,16 +2,11 @@ package io.pql.engine.catalog;
 
 import io.pql.engine.journal.Checksum;
 import io.pql.engine.journal.Disk;
-import io.pql.engine.store.LogBuilder;
-import io.pql.engine.store.Spill;
-import io.pql.engine.store.StorageException;
-import io.pql.engine.xes.LogHeader;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -88,8 +83,8 @@ public final class DiskCache {
       // The access time orders eviction, and many systems do not keep it by themselves.
       Files.getFileAttributeView(file, BasicFileAttributeView.class)
           .setTimes(null, FileTime.fromMillis(System.currentTimeMillis()), null);
-      return CacheFile.read(file, identity(source, stamp), stamp);
-    } catch (IOException | InternalError e) {
+      return CacheFile.read(file, identity(source, stamp), stamp, false);
+    } catch (IOException | RuntimeException | InternalError e) {
       // InternalError is how the JVM reports a mapped file that was cut short.
       return null;
     }
@@ -117,44 +112,22 @@ public final class DiskCache {
   final class Draft implements Closeable {
     private final Path source;
     private final Path temporary;
-    private final CacheFile file;
+    final CacheFile file;
 
     private Draft(Path source) throws IOException {
       this.source = source;
-      this.temporary = temporaryName();
-      this.file = new CacheFile(create(temporary, StandardOpenOption.WRITE));
-    }
-
-    private Path temporaryName() {
-      return directory.resolve(
-          hash(source.toString())
-              + "-"
-              + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong())
-              + TEMPORARY);
-    }
-
-    private FileChannel create(Path path, OpenOption option) throws IOException {
-      Set<OpenOption> options =
-          new HashSet<>(
-              List.of(
-                  StandardOpenOption.CREATE_NEW,
-                  StandardOpenOption.READ,
-                  StandardOpenOption.WRITE,
-                  option));
-      return FileChannel.open(path, options, Disk.ownerOnly(path, "rw-------"));
-    }
-
-    Spill newSpill() {
-      return Spill.to(() -> create(temporaryName(), StandardOpenOption.DELETE_ON_CLOSE));
-    }
-
-    void add(String entry, LogBuilder builder, LogHeader header, List<String> warnings)
-        throws StorageException {
-      try {
-        file.add(entry, builder, header, warnings);
-      } catch (IOException e) {
-        throw new StorageException(e);
-      }
+      this.temporary =
+          directory.resolve(
+              hash(source.toString())
+                  + "-"
+                  + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong())
+                  + TEMPORARY);
+      this.file =
+          new CacheFile(
+              FileChannel.open(
+                  temporary,
+                  Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                  Disk.ownerOnly(temporary, "rw-------")));
     }
 
     LoadedFile publish(Stamp stamp, Checksum checksum, boolean settled) throws StorageException {
@@ -162,7 +135,8 @@ public final class DiskCache {
         file.finish(identity(source, stamp), checksum, settled);
         file.close();
         Files.move(temporary, fileOf(source, stamp), StandardCopyOption.ATOMIC_MOVE);
-        LoadedFile loaded = CacheFile.read(fileOf(source, stamp), identity(source, stamp), stamp);
+        LoadedFile loaded =
+            CacheFile.read(fileOf(source, stamp), identity(source, stamp), stamp, true);
         if (loaded == null) {
           throw new IOException("what was written cannot be read back");
         }

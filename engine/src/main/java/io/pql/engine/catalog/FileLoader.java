@@ -4,10 +4,9 @@ import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.journal.Checksum;
+import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
-import io.pql.engine.store.Spill;
-import io.pql.engine.store.StorageException;
 import io.pql.engine.xes.LogFiles;
 import io.pql.engine.xes.LogHeader;
 import io.pql.engine.xes.Oddities;
@@ -136,6 +135,9 @@ final class FileLoader {
       }
       return loaded;
     } catch (StorageException e) {
+      if (e.getCause() instanceof ClosedByInterruptException interrupt) {
+        throw interrupt;
+      }
       checkStamp(file);
       execution.warn(
           "the cache in "
@@ -153,8 +155,8 @@ final class FileLoader {
     Checksum checksum = Checksum.of(file.path(), cancellation);
     SortedMap<String, Log> logs = new TreeMap<>();
     for (String entry : LogFiles.entries(file.path())) {
-      try (Spill spill = draft == null ? Spill.none() : draft.newSpill()) {
-        LogBuilder builder = new LogBuilder(spill);
+      try {
+        LogBuilder builder = new LogBuilder(draft == null ? new BlockStore.OnHeap() : draft.file);
         Oddities oddities = new Oddities();
         LogHeader header =
             XesReader.read(
@@ -165,7 +167,7 @@ final class FileLoader {
         if (draft == null) {
           logs.put(entry, builder.build(header, oddities.warnings()));
         } else {
-          draft.add(entry, builder, header, oddities.warnings());
+          draft.file.add(entry, builder, header, oddities.warnings());
         }
       } catch (XesException e) {
         checkStamp(file);

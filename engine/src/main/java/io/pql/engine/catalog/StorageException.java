@@ -1,13 +1,13 @@
-package io.pql.engine.store;
+package io.pql.engine.catalog;
 
 import io.pql.engine.EngineException;
 import java.io.IOException;
 
 /** The disk that columns are written to failed; the log itself may be fine. */
-public final class StorageException extends IOException {
+final class StorageException extends IOException {
   private static final long serialVersionUID = 1;
 
-  public StorageException(IOException cause) {
+  StorageException(IOException cause) {
     super(EngineException.reason(cause), cause);
   }
 }

@@ -48,7 +48,7 @@ public final class Accumulator {
   private void count(Vector values, int[] ends, int[] groups, int runs) {
     for (int run = 0; run < runs; run++) {
       int count = 0;
-      for (int i = run == 0 ? 0 : ends[run - 1]; i < ends[run]; i++) {
+      for (int i = run == 0 ? 0 : ends[run - 1], end = ends[run]; i < end; i++) {
         count += (Kinds.UNKNOWN - values.kinds[i]) >>> 31;
       }
       results.bits[groups[run]] += count;
@@ -56,13 +56,19 @@ public final class Accumulator {
   }
 
   private void sum(Vector values, int[] ends, int[] groups, int runs) {
+    byte[] kinds = values.kinds;
+    long[] bits = values.bits;
     for (int run = 0; run < runs; run++) {
       int group = groups[run];
       double sum = Double.longBitsToDouble(results.bits[group]);
       int count = 0;
-      for (int i = run == 0 ? 0 : ends[run - 1]; i < ends[run]; i++) {
-        if (Kinds.isNumber(values.kinds[i])) {
-          sum += values.number(i);
+      for (int i = run == 0 ? 0 : ends[run - 1], end = ends[run]; i < end; i++) {
+        // Which rows have a value is hard to predict, so floats are masked rather than tested.
+        int isFloat = ((kinds[i] ^ Kinds.FLOAT) - 1) >> 31;
+        sum += Double.longBitsToDouble(bits[i] & isFloat);
+        count -= isFloat;
+        if (kinds[i] == Kinds.INT) {
+          sum += (double) bits[i];
           count++;
         }
       }
@@ -78,16 +84,21 @@ public final class Accumulator {
   private void wholeExtreme(Vector values, int[] ends, int[] groups, int runs) {
     // Flipping every bit reverses the order, so that one loop finds both extremes.
     long flip = function == AggregateFunction.MIN ? 0 : -1;
+    byte[] kinds = values.kinds;
+    long[] bits = values.bits;
     for (int run = 0; run < runs; run++) {
       int group = groups[run];
       boolean found = !results.isNull(group);
       long least = found ? results.bits[group] ^ flip : Long.MAX_VALUE;
-      for (int i = run == 0 ? 0 : ends[run - 1]; i < ends[run]; i++) {
-        if (values.kinds[i] == wholeKind) {
-          least = Math.min(least, values.bits[i] ^ flip);
-          found = true;
+      int present = 0;
+      for (int i = run == 0 ? 0 : ends[run - 1], end = ends[run]; i < end; i++) {
+        // After the first few values this is hardly ever true, so it predicts well.
+        if ((bits[i] ^ flip) < least && kinds[i] == wholeKind) {
+          least = bits[i] ^ flip;
         }
+        present |= kinds[i];
       }
+      found |= present > Kinds.UNKNOWN;
       results.set(group, found ? wholeKind : Kinds.NULL, least ^ flip);
     }
   }

@@ -1,8 +1,8 @@
 package io.pql.engine.openxes;
 
+import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
-import io.pql.engine.store.Spill;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
@@ -38,7 +38,7 @@ import org.deckfour.xes.model.XTrace;
 
 /** Copies an {@code XLog} into columns. */
 final class XLogImport {
-  private final LogBuilder builder = new LogBuilder(Spill.none());
+  private final LogBuilder builder = new LogBuilder(new BlockStore.OnHeap());
   private final Vector cell = new Vector(1, new Dictionaries());
 
   private XLogImport() {}

@@ -1,14 +1,14 @@
 package io.pql.engine.store;
 
+import io.pql.engine.value.ByteList;
 import io.pql.engine.value.Dictionary;
 import io.pql.engine.value.TextIds;
-import io.pql.engine.xes.XesException;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 
 /** Gives codes to the texts of one column. */
@@ -19,82 +19,79 @@ final class DictionaryBuilder {
   /** Columns with so few texts are what grouping is for: they always stay on the heap, distinct. */
   private static final int SMALL_BYTES = 1 << 16;
 
-  private final Spill spill;
-  private final List<Spill.Piece> spilledEnds = new ArrayList<>();
-  private final List<Spill.Piece> spilledBytes = new ArrayList<>();
+  /** Some texts that have been stored: where each ends, and their bytes. */
+  private record Part(int count, long endsAddress, int length, long bytesAddress) {}
+
+  private final BlockStore store;
+  private final HeapBudget budget;
+  private final List<Part> parts = new ArrayList<>();
   private TextIds texts = new TextIds();
   private int firstCode;
-  private int firstByte;
-  private int last = -1;
   private boolean repeats;
 
-  DictionaryBuilder(Spill spill) {
-    this.spill = spill;
+  DictionaryBuilder(BlockStore store, HeapBudget budget) {
+    this.store = store;
+    this.budget = budget;
   }
 
-  int codeOf(byte[] bytes, int from, int to) throws XesException {
+  int codeOf(byte[] bytes, int from, int to) {
     int size = texts.size();
-    if (last < 0 || !texts.matches(last, bytes, from, to)) {
-      last = texts.idOf(bytes, from, to);
-    }
-    if (last < size) {
+    int id = texts.idOf(bytes, from, to);
+    if (id < size) {
       repeats = true;
     } else {
-      spill.countTexts((long) to - from + BYTES_PER_ENTRY);
-      if ((long) firstByte + texts.bytes().size() > Integer.MAX_VALUE / 2) {
-        throw XesException.limit(
-            0, "the texts of one key have too many bytes", Integer.MAX_VALUE / 2);
-      }
+      budget.countTexts((long) to - from + BYTES_PER_ENTRY);
     }
-    return firstCode + last;
+    return firstCode + id;
   }
 
   /** Whether no text was given twice. */
   boolean isUnique() {
-    return !repeats && spilledEnds.isEmpty();
+    return !repeats && parts.isEmpty();
   }
 
-  /** Writes the texts so far out and forgets them, so a text seen again gets a second code. */
-  void spill() throws IOException {
-    long heapBytes = texts.bytes().size() + (long) texts.size() * BYTES_PER_ENTRY;
-    if (heapBytes > SMALL_BYTES) {
-      ByteBuffer ends = Sections.allocate(texts.size() * Integer.BYTES);
-      ends.asIntBuffer().put(absoluteEnds(), 0, texts.size());
-      spilledEnds.add(spill.write(ends));
-      spilledBytes.add(
-          spill.write(ByteBuffer.wrap(texts.bytes().array(), 0, texts.bytes().size())));
-      firstCode += texts.size();
-      firstByte += texts.bytes().size();
-      texts = new TextIds();
-      last = -1;
+  /**
+   * Stores the texts so far, if they are many, and forgets them: one seen again gets a second code.
+   */
+  void flushIfLarge() throws IOException {
+    if (texts.bytes().size() + (long) texts.size() * BYTES_PER_ENTRY > SMALL_BYTES) {
+      flush();
     }
   }
 
-  private int[] absoluteEnds() {
-    int[] ends = texts.ends().array();
-    for (int i = 0; i < texts.size(); i++) {
-      ends[i] += firstByte;
-    }
-    return ends;
-  }
-
-  void write(DataOutput directory, Sections sections) throws IOException {
-    directory.writeBoolean(spilledEnds.isEmpty());
-    sections.start((firstCode + texts.size()) * Integer.BYTES);
-    for (Spill.Piece piece : spilledEnds) {
-      sections.write(spill.read(piece));
-    }
-    sections.write(absoluteEnds(), texts.size());
-    sections.start(firstByte + texts.bytes().size());
-    for (Spill.Piece piece : spilledBytes) {
-      sections.write(spill.read(piece));
-    }
-    sections.write(ByteBuffer.wrap(texts.bytes().array(), 0, texts.bytes().size()));
+  private void flush() throws IOException {
+    ByteList bytes = texts.bytes();
+    parts.add(
+        new Part(
+            texts.size(),
+            store.appendInts(texts.ends().array(), texts.size()),
+            bytes.size(),
+            store.append(ByteBuffer.wrap(bytes.array(), 0, bytes.size()))));
+    firstCode += texts.size();
     texts = new TextIds();
   }
 
-  static Dictionary read(DataInput directory, Iterator<ByteBuffer> sections) throws IOException {
-    boolean distinct = directory.readBoolean();
-    return new Dictionary(sections.next().asIntBuffer(), sections.next(), distinct);
+  void write(DataOutput out) throws IOException {
+    if (texts.size() > 0) {
+      flush();
+    }
+    out.writeInt(parts.size());
+    for (Part part : parts) {
+      out.writeLong(part.endsAddress);
+      out.writeInt(part.count * Integer.BYTES);
+      out.writeLong(part.bytesAddress);
+      out.writeInt(part.length);
+    }
+  }
+
+  static Dictionary read(DataInput in, List<ByteBuffer> pages) throws IOException {
+    List<Dictionary.Part> all = new ArrayList<>();
+    for (int left = in.readInt(), code = 0; left > 0; left--) {
+      IntBuffer ends = BlockStore.block(pages, in.readLong(), in.readInt()).asIntBuffer();
+      all.add(
+          new Dictionary.Part(code, ends, BlockStore.block(pages, in.readLong(), in.readInt())));
+      code += ends.limit();
+    }
+    return new Dictionary(all);
   }
 }

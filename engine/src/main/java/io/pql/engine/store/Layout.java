@@ -2,10 +2,10 @@ package io.pql.engine.store;
 
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
-import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.List;
 
-/** How the rows of a column map to its cells. {@code base} turns a code into a handle. */
+/** Where the values of a column's rows are. {@code base} turns a code into a handle. */
 public sealed interface Layout {
   /** Reads one row into {@code out[at]}. */
   void read(int row, Vector out, int at, long base);
@@ -13,42 +13,30 @@ public sealed interface Layout {
   /** Reads {@code count} rows from {@code row} on into {@code out}, from {@code at} on. */
   void readRange(int row, int count, Vector out, int at, long base);
 
-  /** One cell for each row. */
-  final class Dense implements Layout {
-    private final Cells cells;
+  /** Blocks in the order of their rows. The rows between them have no value, and take no room. */
+  final class Blocks implements Layout {
+    private final Block[] blocks;
+    private final int[] endRows;
 
-    Dense(Cells cells) {
-      this.cells = cells;
+    Blocks(List<Block> blocks) {
+      this.blocks = blocks.toArray(new Block[0]);
+      this.endRows = new int[blocks.size()];
+      for (int i = 0; i < endRows.length; i++) {
+        endRows[i] = this.blocks[i].endRow;
+      }
+    }
+
+    /** The first block that ends after a row. */
+    private int blockFrom(int row) {
+      int found = Arrays.binarySearch(endRows, row);
+      return found < 0 ? -found - 1 : found + 1;
     }
 
     @Override
     public void read(int row, Vector out, int at, long base) {
-      cells.read(row, out, at, base);
-    }
-
-    @Override
-    public void readRange(int row, int count, Vector out, int at, long base) {
-      cells.readRange(row, count, out, at, base);
-    }
-  }
-
-  /**
-   * Cells only for the rows that have a value, so that rare keys take no more room than their data.
-   */
-  final class Sparse implements Layout {
-    private final IntBuffer rows;
-    private final Cells cells;
-
-    Sparse(IntBuffer rows, Cells cells) {
-      this.rows = rows;
-      this.cells = cells;
-    }
-
-    @Override
-    public void read(int row, Vector out, int at, long base) {
-      int index = firstAtOrAfter(row);
-      if (index < rows.limit() && rows.get(index) == row) {
-        cells.read(index, out, at, base);
+      int index = blockFrom(row);
+      if (index < blocks.length && blocks[index].firstRow <= row) {
+        blocks[index].read(row, out, at, base);
       } else {
         out.kinds[at] = Kinds.NULL;
       }
@@ -56,26 +44,16 @@ public sealed interface Layout {
 
     @Override
     public void readRange(int row, int count, Vector out, int at, long base) {
-      Arrays.fill(out.kinds, at, at + count, Kinds.NULL);
-      for (int index = firstAtOrAfter(row);
-          index < rows.limit() && rows.get(index) < row + count;
+      int done = row;
+      for (int index = blockFrom(row);
+          index < blocks.length && blocks[index].firstRow < row + count;
           index++) {
-        cells.read(index, out, at + rows.get(index) - row, base);
+        int from = Math.max(row, blocks[index].firstRow);
+        Arrays.fill(out.kinds, at + done - row, at + from - row, Kinds.NULL);
+        done = Math.min(row + count, endRows[index]);
+        blocks[index].readRange(from, done - from, out, at + from - row, base);
       }
-    }
-
-    private int firstAtOrAfter(int row) {
-      int low = 0;
-      int high = rows.limit();
-      while (low < high) {
-        int middle = (low + high) >>> 1;
-        if (rows.get(middle) < row) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
-      return low;
+      Arrays.fill(out.kinds, at + done - row, at + count, Kinds.NULL);
     }
   }
 

@@ -15,21 +15,20 @@ import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the stream of a log into columns, and writes them as a small directory plus sections, from
- * which {@link #read} makes a {@link Log}.
+ * Turns the stream of a log into columns, whose blocks go to a store as they fill. From those and a
+ * small directory, {@link #read} makes a {@link Log}.
  */
 public final class LogBuilder implements XesHandler {
-  private final Spill spill;
+  private final BlockStore store;
+  private final HeapBudget budget = new HeapBudget();
   private final List<Map<String, KeyBuilder>> tables =
       List.of(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
 
@@ -38,8 +37,8 @@ public final class LogBuilder implements XesHandler {
 
   private final IntList eventStarts = new IntList();
 
-  public LogBuilder(Spill spill) {
-    this.spill = spill;
+  public LogBuilder(BlockStore store) {
+    this.store = store;
     eventStarts.add(0);
   }
 
@@ -63,39 +62,42 @@ public final class LogBuilder implements XesHandler {
     if (++rows[scope.depth()] > XesLimits.MAX_ROWS) {
       throw XesException.limit(0, "the log has too many " + scope + "s", XesLimits.MAX_ROWS);
     }
-    if (spill.hasTooManyCells()) {
+    if (budget.takeCellExcess()) {
       // Only finished rows go: a duplicate key can still take back a value of an open one.
-      for (int depth = scope.depth(); depth < tables.size(); depth++) {
-        for (KeyBuilder key : tables.get(depth).values()) {
-          key.spillCells();
-        }
+      for (ColumnBuilder column : columnsFrom(scope)) {
+        column.blocks.flush();
       }
-      spill.cellsWereWritten();
     }
   }
 
   private void makeRoomForTexts() throws IOException {
-    if (spill.hasTooManyTexts()) {
-      for (Map<String, KeyBuilder> table : tables) {
-        for (KeyBuilder key : table.values()) {
-          key.spillTexts();
-        }
+    if (budget.takeTextExcess()) {
+      for (ColumnBuilder column : columnsFrom(Scope.LOG)) {
+        column.dictionary.flushIfLarge();
       }
-      spill.textsWereWritten();
     }
   }
 
+  private List<ColumnBuilder> columnsFrom(Scope top) {
+    List<ColumnBuilder> columns = new ArrayList<>();
+    for (Map<String, KeyBuilder> table : tables.subList(top.depth(), tables.size())) {
+      for (KeyBuilder key : table.values()) {
+        columns.addAll(key.nested == null ? List.of(key.column) : List.of(key.column, key.nested));
+      }
+    }
+    return columns;
+  }
+
   /** Writes the log. The builder cannot be used afterwards. */
-  public void write(
-      LogHeader header, List<String> warnings, DataOutput directory, Sections sections)
+  public void write(LogHeader header, List<String> warnings, DataOutput directory)
       throws IOException {
     HeaderCodec.write(header, directory);
     directory.writeInt(warnings.size());
     for (String warning : warnings) {
       HeaderCodec.writeText(warning, directory);
     }
-    sections.start(eventStarts.size() * Integer.BYTES);
-    sections.write(eventStarts.array(), eventStarts.size());
+    directory.writeInt(eventStarts.size());
+    directory.writeLong(store.appendInts(eventStarts.array(), eventStarts.size()));
     rows[Scope.LOG.depth()] = 1;
     for (int depth = 0; depth < tables.size(); depth++) {
       directory.writeInt(rows[depth]);
@@ -105,41 +107,41 @@ public final class LogBuilder implements XesHandler {
         HeaderCodec.writeText(entry.getKey(), directory);
         directory.writeBoolean(nested != null);
         if (nested != null) {
-          nested.write(rows[depth], directory, sections);
+          nested.write(rows[depth], directory);
         }
-        entry.getValue().column.write(rows[depth], directory, sections);
+        entry.getValue().column.write(rows[depth], directory);
       }
     }
   }
 
-  /** The log, on the heap. The builder cannot be used afterwards. */
+  /** The log, if the store is the heap. The builder cannot be used afterwards. */
   public Log build(LogHeader header, List<String> warnings) throws IOException {
     ByteArrayOutputStream directory = new ByteArrayOutputStream();
-    Sections.OnHeap sections = new Sections.OnHeap();
-    write(header, warnings, new DataOutputStream(directory), sections);
+    write(header, warnings, new DataOutputStream(directory));
     return read(
-        new DataInputStream(new ByteArrayInputStream(directory.toByteArray())), sections.finish());
+        new DataInputStream(new ByteArrayInputStream(directory.toByteArray())),
+        ((BlockStore.OnHeap) store).pages());
   }
 
   /** Reads what {@link #write} wrote. */
-  public static Log read(DataInput directory, Iterator<ByteBuffer> sections) throws IOException {
+  public static Log read(DataInput directory, List<ByteBuffer> pages) throws IOException {
     LogHeader header = HeaderCodec.read(directory);
     List<String> warnings = new ArrayList<>();
     for (int left = directory.readInt(); left > 0; left--) {
       warnings.add(HeaderCodec.readText(directory));
     }
-    IntBuffer starts = sections.next().asIntBuffer();
-    int[] eventStarts = new int[starts.limit()];
-    starts.get(eventStarts);
+    int[] eventStarts = new int[directory.readInt()];
+    BlockStore.block(pages, directory.readLong(), eventStarts.length * Integer.BYTES)
+        .asIntBuffer()
+        .get(eventStarts);
     List<Table> tables = new ArrayList<>();
     while (tables.size() < Scope.values().length) {
       int rowCount = directory.readInt();
       Map<String, Column> columns = new LinkedHashMap<>();
       for (int left = directory.readInt(); left > 0; left--) {
         String key = HeaderCodec.readText(directory);
-        Column nested =
-            directory.readBoolean() ? ColumnBuilder.read(directory, sections, null) : null;
-        columns.put(key, ColumnBuilder.read(directory, sections, nested));
+        Column nested = directory.readBoolean() ? ColumnBuilder.read(directory, pages, null) : null;
+        columns.put(key, ColumnBuilder.read(directory, pages, nested));
       }
       tables.add(new Table(rowCount, Collections.unmodifiableMap(columns)));
     }
@@ -148,7 +150,7 @@ public final class LogBuilder implements XesHandler {
 
   private final class KeyBuilder implements KeyHandler {
     private final int depth;
-    private final ColumnBuilder column = new ColumnBuilder(spill);
+    private final ColumnBuilder column = new ColumnBuilder(store, budget);
     private @Nullable ColumnBuilder nested;
     private int row = -1;
 
@@ -170,7 +172,7 @@ public final class LogBuilder implements XesHandler {
     }
 
     @Override
-    public void number(byte kind, long bits) {
+    public void number(byte kind, long bits) throws IOException {
       column.add(row, kind, bits);
     }
 
@@ -188,24 +190,10 @@ public final class LogBuilder implements XesHandler {
     @Override
     public void nested(byte[] bytes, int from, int to) throws IOException {
       if (nested == null) {
-        nested = new ColumnBuilder(spill);
+        nested = new ColumnBuilder(store, budget);
       }
       nested.addText(row, Kinds.CONTAINER, bytes, from, to);
       makeRoomForTexts();
-    }
-
-    void spillCells() throws IOException {
-      column.spillCells();
-      if (nested != null) {
-        nested.spillCells();
-      }
-    }
-
-    void spillTexts() throws IOException {
-      column.spillTexts();
-      if (nested != null) {
-        nested.spillTexts();
-      }
     }
   }
 }

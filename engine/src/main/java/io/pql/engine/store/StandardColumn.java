@@ -12,6 +12,7 @@ import io.pql.engine.xes.XesException;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,20 +49,32 @@ public record StandardColumn(Column column, List<String> warnings) {
     if (text == null) {
       return null;
     }
-    ColumnBuilder builder = new ColumnBuilder(Spill.none());
     byte[] utf8 = text.getBytes(UTF_8);
-    builder.addText(0, Kinds.STRING, utf8, 0, utf8.length);
-    return new StandardColumn(builder.toHeapColumn(1), List.of());
+    return new StandardColumn(
+        ColumnBuilder.onHeap(1, builder -> builder.addText(0, Kinds.STRING, utf8, 0, utf8.length)),
+        List.of());
   }
 
   private static StandardColumn convert(Column stored, int rows, byte wanted, String subject)
+      throws IOException {
+    Oddities oddities = new Oddities();
+    String cause =
+        subject + " is not a valid " + Kinds.elementName(wanted) + " and was read as null";
+    Column converted =
+        ColumnBuilder.onHeap(
+            rows,
+            builder -> copy(stored, rows, wanted, builder, text -> oddities.add(cause, 0, text)));
+    return new StandardColumn(converted, oddities.warnings());
+  }
+
+  private static void copy(
+      Column stored, int rows, byte wanted, ColumnBuilder builder, Consumer<String> invalid)
       throws IOException {
     Dictionaries dictionaries = new Dictionaries();
     long base = dictionaries.baseOf(stored.dictionary());
     Vector cell = new Vector(1, dictionaries);
     ScalarParser parser = new ScalarParser();
-    Oddities oddities = new Oddities();
-    ColumnBuilder builder = new ColumnBuilder(Spill.none());
+
     builder.declare(wanted);
     for (int row = 0; row < rows; row++) {
       stored.layout().read(row, cell, 0, base);
@@ -78,14 +91,10 @@ public record StandardColumn(Column column, List<String> warnings) {
       if (Kinds.isInDictionary(kind)) {
         builder.addText(row, kind, utf8, 0, utf8.length);
       } else if (kind == ScalarParser.INVALID) {
-        oddities.add(
-            subject + " is not a valid " + Kinds.elementName(wanted) + " and was read as null",
-            0,
-            value == null ? null : text);
+        invalid.accept(text);
       } else if (kind != Kinds.NULL) {
         builder.add(row, kind, parser.bits());
       }
     }
-    return new StandardColumn(builder.toHeapColumn(rows), oddities.warnings());
   }
 }

@@ -4,40 +4,52 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The texts of one column, as UTF-8, addressed by code. Byte order is code point order. */
 public final class Dictionary {
-  public static final Dictionary EMPTY =
-      new Dictionary(IntBuffer.allocate(0), ByteBuffer.allocate(0), true);
-
   private static final int MOST_STRINGS_KEPT = 8192;
   private static final int LONGEST_STRING_KEPT = 256;
 
-  private final IntBuffer ends;
-  private final ByteBuffer bytes;
-  private final boolean distinct;
+  /**
+   * The entries from {@code firstCode} on. Each starts in {@code bytes} where the last one ends.
+   */
+  public record Part(int firstCode, IntBuffer ends, ByteBuffer bytes) {
+    int start(int code) {
+      return code == firstCode ? 0 : ends.get(code - firstCode - 1);
+    }
+
+    int length(int code) {
+      return ends.get(code - firstCode) - start(code);
+    }
+  }
+
+  private final Part[] parts;
+  private final int size;
 
   // Filled without a lock: a thread that loses the race only decodes an entry again.
   private final @Nullable String[] strings;
 
-  /**
-   * Entry {@code code} ends at {@code ends[code]} in {@code bytes} and starts where the last ended.
-   */
-  public Dictionary(IntBuffer ends, ByteBuffer bytes, boolean distinct) {
-    this.ends = ends;
-    this.bytes = bytes;
-    this.distinct = distinct;
-    this.strings = new String[ends.limit() <= MOST_STRINGS_KEPT ? ends.limit() : 0];
+  public Dictionary(List<Part> parts) {
+    this.parts = parts.toArray(new Part[0]);
+    this.size =
+        parts.isEmpty()
+            ? 0
+            : parts.get(parts.size() - 1).firstCode + parts.get(parts.size() - 1).ends.limit();
+    this.strings = new String[size <= MOST_STRINGS_KEPT ? size : 0];
   }
 
   public int size() {
-    return ends.limit();
+    return size;
   }
 
-  /** Whether no text occurs twice. A dictionary too large for the heap gives that up. */
+  /**
+   * Whether no text occurs twice. A dictionary too large for the heap is in parts, which may
+   * overlap.
+   */
   public boolean isDistinct() {
-    return distinct;
+    return parts.length <= 1;
   }
 
   public String text(int code) {
@@ -58,14 +70,19 @@ public final class Dictionary {
   }
 
   int length(int code) {
-    return ends.get(code) - start(code);
+    return partOf(code).length(code);
   }
 
   void copy(int code, byte[] target) {
-    bytes.get(start(code), target, 0, length(code));
+    Part part = partOf(code);
+    part.bytes.get(part.start(code), target, 0, part.length(code));
   }
 
-  private int start(int code) {
-    return code == 0 ? 0 : ends.get(code - 1);
+  private Part partOf(int code) {
+    int index = parts.length - 1;
+    while (parts[index].firstCode > code) {
+      index--;
+    }
+    return parts[index];
   }
 }

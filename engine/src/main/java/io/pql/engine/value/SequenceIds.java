@@ -21,8 +21,7 @@ public final class SequenceIds {
     int hash = Values.mix(sum);
     int slot = index.firstSlot(hash);
     for (int id = index.entry(slot); id >= 0; id = index.entry(slot)) {
-      if (index.hasHash(id, hash)
-          && Arrays.equals(items.array(), start(id), ends.get(id), source, from, to)) {
+      if (index.hasHash(id, hash) && matches(id, source, from, to)) {
         return id;
       }
       slot = index.nextSlot(slot);
@@ -30,6 +29,20 @@ public final class SequenceIds {
     items.addAll(source, from, to);
     ends.add(items.size());
     return index.add(slot, hash);
+  }
+
+  /** A plain loop: most sequences are too short for {@code Arrays.equals} to pay for its set-up. */
+  private boolean matches(int id, int[] source, int from, int to) {
+    int[] known = items.array();
+    int shift = start(id) - from;
+    if (ends.get(id) != to + shift) {
+      return false;
+    }
+    int differences = 0;
+    for (int i = from; i < to; i++) {
+      differences |= known[i + shift] ^ source[i];
+    }
+    return differences == 0;
   }
 
   public int[] sequence(int id) {

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pql.engine.Cancellation;
+import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Column;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
-import io.pql.engine.store.Spill;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
@@ -54,7 +54,7 @@ class XesReaderTest {
       List.of("", "\n", "\r\n\t", "<!-- <event> -->", "<?note <trace> ?>", "<![CDATA[<event/>]]>");
 
   static Log read(byte[] document) throws IOException {
-    LogBuilder builder = new LogBuilder(Spill.none());
+    LogBuilder builder = new LogBuilder(new BlockStore.OnHeap());
     Oddities oddities = new Oddities();
     return builder.build(
         XesReader.read(

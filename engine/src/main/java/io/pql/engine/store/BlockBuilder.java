@@ -1,0 +1,161 @@
+package io.pql.engine.store;
+
+import io.pql.engine.value.Kinds;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Collects the values of a column's next {@link Block}. */
+final class BlockBuilder {
+  private static final int MOST_CELLS = 1 << 13;
+  private static final int BYTES_PER_CELL = Long.BYTES + Integer.BYTES + 1;
+
+  private final BlockStore store;
+  private final HeapBudget budget;
+
+  /** The format and address of each block that has been stored. */
+  private final ByteArrayOutputStream directory = new ByteArrayOutputStream(0);
+
+  private int blocks;
+  private int[] rows = {};
+  private byte[] kinds = {};
+  private long[] bits = {};
+  private int size;
+
+  BlockBuilder(BlockStore store, HeapBudget budget) {
+    this.store = store;
+    this.budget = budget;
+  }
+
+  void add(int row, byte kind, long value) throws IOException {
+    if (size == rows.length) {
+      makeRoom();
+    }
+    rows[size] = row;
+    kinds[size] = kind;
+    bits[size++] = value;
+  }
+
+  private void makeRoom() throws IOException {
+    if (size == MOST_CELLS) {
+      seal();
+    } else {
+      resize(Math.max(2, Math.min(MOST_CELLS, size * 4)));
+      budget.countCells((long) (rows.length - size) * BYTES_PER_CELL);
+    }
+  }
+
+  private void resize(int capacity) {
+    rows = Arrays.copyOf(rows, capacity);
+    kinds = Arrays.copyOf(kinds, capacity);
+    bits = Arrays.copyOf(bits, capacity);
+  }
+
+  /**
+   * Takes back the last value if it is of {@code row}, and returns its kind; otherwise null's kind.
+   */
+  byte remove(int row) {
+    return size > 0 && rows[size - 1] == row ? kinds[--size] : Kinds.NULL;
+  }
+
+  /** Stores what there is, and gives up the room that it took. */
+  void flush() throws IOException {
+    if (size > 0) {
+      seal();
+    }
+    resize(0);
+  }
+
+  private void seal() throws IOException {
+    Block.Format format = chooseFormat();
+    ByteBuffer block = store.scratch(format.length());
+    if (format.cells() == size) {
+      putValues(block, bits, format);
+      if (format.isSparse()) {
+        block
+            .slice(format.rowsOffset(), size * Integer.BYTES)
+            .order(block.order())
+            .asIntBuffer()
+            .put(rows, 0, size);
+      }
+      block.put(format.kindsOffset(), kinds, 0, format.isUniform() ? 0 : size);
+    } else {
+      long[] valuesByRow = new long[format.cells()];
+      byte[] kindsByRow = new byte[format.cells()];
+      for (int i = 0; i < size; i++) {
+        valuesByRow[rows[i] - rows[0]] = bits[i];
+        kindsByRow[rows[i] - rows[0]] = kinds[i];
+      }
+      putValues(block, valuesByRow, format);
+      block.put(format.kindsOffset(), kindsByRow);
+    }
+    DataOutputStream out = new DataOutputStream(directory);
+    format.write(out);
+    out.writeLong(store.append(block));
+    blocks++;
+    size = 0;
+  }
+
+  private Block.Format chooseFormat() {
+    int kindMask = 0;
+    // Has a bit wherever some value differs from its sign.
+    long magnitudes = 0;
+    for (int i = 0; i < size; i++) {
+      kindMask |= 1 << kinds[i];
+      magnitudes |= bits[i] ^ (bits[i] >> 63);
+    }
+    int width =
+        magnitudes <= Byte.MAX_VALUE
+            ? 1
+            : magnitudes <= Integer.MAX_VALUE ? Integer.BYTES : Long.BYTES;
+    int span = rows[size - 1] + 1 - rows[0];
+    // A cell for every row needs no search, which is worth a little room.
+    boolean fillsGaps = span > size && span <= size * 2;
+    return new Block.Format(
+        rows[0],
+        rows[0] + span,
+        fillsGaps ? span : size,
+        kindMask | (fillsGaps ? Kinds.mask(Kinds.NULL) : 0),
+        width);
+  }
+
+  private static void putValues(ByteBuffer block, long[] values, Block.Format format) {
+    if (format.width() == Long.BYTES) {
+      block.asLongBuffer().put(values, 0, format.cells());
+    } else if (format.width() == Integer.BYTES) {
+      int[] ints = new int[format.cells()];
+      for (int i = 0; i < ints.length; i++) {
+        ints[i] = (int) values[i];
+      }
+      block.asIntBuffer().put(ints);
+    } else {
+      byte[] bytes = new byte[format.cells()];
+      for (int i = 0; i < bytes.length; i++) {
+        bytes[i] = (byte) values[i];
+      }
+      block.put(0, bytes);
+    }
+  }
+
+  /** Stores the last block, and lists them all. */
+  void write(DataOutput out) throws IOException {
+    flush();
+    out.writeInt(blocks);
+    out.write(directory.toByteArray());
+  }
+
+  static Layout read(DataInput in, List<ByteBuffer> pages) throws IOException {
+    List<Block> all = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      Block.Format format = Block.Format.read(in);
+      all.add(new Block(format, BlockStore.block(pages, in.readLong(), format.length())));
+    }
+    return new Layout.Blocks(all);
+  }
+}
