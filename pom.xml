@@ -170,8 +170,8 @@
             <doclint>all,-missing</doclint>
             <quiet>true</quiet>
             <notimestamp>true</notimestamp>
+            <bottom>${project.name} ${project.version}</bottom>
             <detectOfflineLinks>false</detectOfflineLinks>
-            <legacyMode>true</legacyMode>
           </configuration>
           <executions>
             <execution>

@@ -16,7 +16,79 @@ class PqlDifferentialTest {
   private static final int QUERIES_PER_SOURCE = 12;
 
   /** One question in both languages. The SQL reads the kept components from KL, KT and KE. */
-  private record Question(String select, String rest, String sql) {}
+  private record Question(String select, String rest, String sql) {
+    Question with(String blank, String value) {
+      return new Question(
+          select.replace(blank, value), rest.replace(blank, value), sql.replace(blank, value));
+    }
+  }
+
+  private static final List<Question> QUESTIONS =
+      List.of(
+          new Question(
+              "select l:name, t:name, [e:n]",
+              "",
+              """
+              SELECT l.name, t.name, e.id FROM KL l LEFT JOIN KT t ON t.log = l.id
+              LEFT JOIN KE e ON e.trace = t.id ORDER BY l.id, t.id, e.id\
+              """),
+          new Question(
+              "select l:name, t:name, [e:n]",
+              "order by t:total $way, e:$key $way limit t:$limit, e:$limit offset t:$skip, e:$skip",
+              """
+              SELECT l.name, t.name, e.id FROM KL l
+              LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY log ORDER BY total $way, id) r
+                FROM KT) t ON t.log = l.id AND t.r BETWEEN $skip + 1 AND $skip + $limit
+              LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY trace ORDER BY $key $way, id) r
+                FROM KE) e ON e.trace = t.id AND e.r BETWEEN $skip + 1 AND $skip + $limit
+              ORDER BY l.id, t.r, e.r\
+              """),
+          new Question(
+              "select t:name, e:$key, $fn(e:total)",
+              "group by e:$key",
+              """
+              SELECT t.name, e.$key, e.v, COALESCE(e.n, 1) FROM KL l LEFT JOIN KT t ON t.log = l.id
+              LEFT JOIN (SELECT trace, $key, $fn(total) v, COUNT(*) n, MIN(id) f
+                FROM KE GROUP BY trace, $key) e ON e.trace = t.id
+              ORDER BY l.id, t.id, e.f\
+              """),
+          new Question(
+              "select l:name, [t:channel], $fn(^e:total)",
+              "group by [t:channel] order by $fn(^e:total) $way limit t:$limit",
+              """
+              SELECT l.name, g.channel, g.v, COALESCE(g.n, 1) FROM KL l
+              LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY log ORDER BY v $way, f) r
+                FROM (SELECT t.log, channel, $fn(e.total) v, COUNT(DISTINCT t.id) n, MIN(t.id) f
+                  FROM KT t LEFT JOIN E e ON e.trace = t.id GROUP BY t.log, channel)) g
+                ON g.log = l.id AND g.r <= $limit
+              ORDER BY l.id, g.r\
+              """),
+          new Question(
+              "select l:name, min(t:name), $fn(t:total)",
+              "group by ^e:$key",
+              """
+              SELECT l.name, g.m, g.v, COALESCE(g.n, 1) FROM KL l
+              LEFT JOIN (SELECT log, MIN(name) m, $fn(total) v, COUNT(*) n, MIN(id) f
+                FROM (SELECT t.*, (SELECT LISTAGG(COALESCE(CAST(e.$key AS VARCHAR), '-'), ',')
+                  WITHIN GROUP (ORDER BY e.id) FROM KE e WHERE e.trace = t.id) s FROM KT t)
+                GROUP BY log, s) g ON g.log = l.id
+              ORDER BY l.id, g.f\
+              """),
+          new Question(
+              "select l:name, count(t:name), $fn(e:total)",
+              "",
+              """
+              SELECT l.name, (SELECT COUNT(*) FROM KT t WHERE t.log = l.id),
+                $fn(e.total), COUNT(e.id)
+              FROM KL l LEFT JOIN KE e ON e.log = l.id GROUP BY l.id, l.name ORDER BY l.id\
+              """),
+          new Question(
+              "select [l:region], $fn([^^e:qty]), max(^^e:timestamp)",
+              "group by [l:region]",
+              """
+              SELECT region, $fn(CAST(e.qty AS DOUBLE)), MAX(e.at), COUNT(DISTINCT l.id)
+              FROM KL l LEFT JOIN E e ON e.log = l.id GROUP BY region ORDER BY MIN(l.id)\
+              """));
 
   @Property(tries = 70, seed = "20260101", shrinking = ShrinkingMode.OFF)
   void agreesWithH2(@ForAll long seed) throws Exception {
@@ -98,106 +170,12 @@ class PqlDifferentialTest {
   }
 
   private static Question question(Random random) {
-    String function = RandomCondition.oneOf(random, List.of("min", "max", "sum", "avg", "count"));
-    String key = RandomCondition.oneOf(random, List.of("name", "resource", "total"));
-    String direction = random.nextBoolean() ? " asc" : " desc";
-    int limit = 1 + random.nextInt(3);
-    int offset = random.nextInt(2);
-    String page = " BETWEEN " + (offset + 1) + " AND " + (offset + limit);
-    return switch (random.nextInt(7)) {
-      case 0 ->
-          new Question(
-              "select l:name, t:name, [e:n]",
-              "",
-              "SELECT l.name, t.name, e.id FROM KL l LEFT JOIN KT t ON t.log = l.id LEFT JOIN KE e"
-                  + " ON e.trace = t.id ORDER BY l.id, t.id, e.id");
-      case 1 ->
-          new Question(
-              "select l:name, t:name, [e:n]",
-              "order by t:total"
-                  + direction
-                  + ", e:"
-                  + key
-                  + direction
-                  + " limit t:"
-                  + limit
-                  + ", e:"
-                  + limit
-                  + " offset t:"
-                  + offset
-                  + ", e:"
-                  + offset,
-              "SELECT l.name, t.name, e.id FROM KL l LEFT JOIN (SELECT *, ROW_NUMBER() OVER"
-                  + " (PARTITION BY log ORDER BY total"
-                  + direction
-                  + ", id) r FROM KT) t ON t.log = l.id AND t.r"
-                  + page
-                  + " LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY trace ORDER BY "
-                  + key
-                  + direction
-                  + ", id) r FROM KE) e ON e.trace = t.id AND e.r"
-                  + page
-                  + " ORDER BY l.id, t.r, e.r");
-      case 2 ->
-          new Question(
-              "select t:name, e:" + key + ", " + function + "(e:total)",
-              "group by e:" + key,
-              "SELECT t.name, e."
-                  + key
-                  + ", e.v, COALESCE(e.n, 1) FROM KL l LEFT JOIN KT t ON t.log = l.id LEFT JOIN"
-                  + " (SELECT trace, "
-                  + key
-                  + ", "
-                  + function
-                  + "(total) v, COUNT(*) n, MIN(id) f FROM KE GROUP BY trace, "
-                  + key
-                  + ") e ON e.trace = t.id ORDER BY l.id, t.id, e.f");
-      case 3 ->
-          new Question(
-              "select l:name, [t:channel], " + function + "(^e:total)",
-              "group by [t:channel] order by "
-                  + function
-                  + "(^e:total)"
-                  + direction
-                  + " limit t:"
-                  + limit,
-              "SELECT l.name, g.channel, g.v, COALESCE(g.n, 1) FROM KL l LEFT JOIN (SELECT *,"
-                  + " ROW_NUMBER() OVER (PARTITION BY log ORDER BY v"
-                  + direction
-                  + ", f) r FROM (SELECT t.log, channel, "
-                  + function
-                  + "(e.total) v, COUNT(DISTINCT t.id) n, MIN(t.id) f FROM KT t LEFT JOIN E e ON"
-                  + " e.trace = t.id GROUP BY t.log, channel)) g ON g.log = l.id AND g.r <= "
-                  + limit
-                  + " ORDER BY l.id, g.r");
-      case 4 ->
-          new Question(
-              "select l:name, min(t:name), " + function + "(t:total)",
-              "group by ^e:" + key,
-              "SELECT l.name, g.m, g.v, COALESCE(g.n, 1) FROM KL l LEFT JOIN (SELECT log, MIN(name)"
-                  + " m, "
-                  + function
-                  + "(total) v, COUNT(*) n, MIN(id) f FROM (SELECT t.*, (SELECT"
-                  + " LISTAGG(COALESCE(CAST(e."
-                  + key
-                  + " AS VARCHAR), '-'), ',') WITHIN GROUP (ORDER BY e.id) FROM KE e WHERE e.trace"
-                  + " = t.id) s FROM KT t) GROUP BY log, s) g ON g.log = l.id ORDER BY l.id, g.f");
-      case 5 ->
-          new Question(
-              "select l:name, count(t:name), " + function + "(e:total)",
-              "",
-              "SELECT l.name, (SELECT COUNT(*) FROM KT t WHERE t.log = l.id), "
-                  + function
-                  + "(e.total), COUNT(e.id) FROM KL l LEFT JOIN KE e ON e.log = l.id GROUP BY l.id,"
-                  + " l.name ORDER BY l.id");
-      default ->
-          new Question(
-              "select [l:region], " + function + "([^^e:qty]), max(^^e:timestamp)",
-              "group by [l:region]",
-              "SELECT region, "
-                  + function
-                  + "(CAST(e.qty AS DOUBLE)), MAX(e.at), COUNT(DISTINCT l.id) FROM KL l LEFT JOIN E"
-                  + " e ON e.log = l.id GROUP BY region ORDER BY MIN(l.id)");
-    };
+    return QUESTIONS
+        .get(random.nextInt(QUESTIONS.size()))
+        .with("$fn", RandomCondition.oneOf(random, List.of("min", "max", "sum", "avg", "count")))
+        .with("$key", RandomCondition.oneOf(random, List.of("name", "resource", "total")))
+        .with("$way", random.nextBoolean() ? "asc" : "desc")
+        .with("$limit", String.valueOf(1 + random.nextInt(3)))
+        .with("$skip", String.valueOf(random.nextInt(2)));
   }
 }
