@@ -153,7 +153,9 @@ class CacheTest {
   }
 
   @Test
-  void keepsNoDeletedValue() throws Exception {
+  void keepsNoDeletedValueEvenUnderAnEarlierName() throws Exception {
+    assertRightAnswer();
+    Files.move(logs.resolve("a.xes"), logs.resolve("b.xes"));
     assertRightAnswer();
     assertThat(Files.readString(Fixtures.list(cache).get(0), ISO_8859_1)).contains("secret");
     try (Connection connection = Sql.connect(logs, "cacheDir=none")) {

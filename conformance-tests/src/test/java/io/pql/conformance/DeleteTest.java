@@ -144,6 +144,7 @@ class DeleteTest {
       assertThat(Sql.fails("42", () -> statement.execute("delete trace")).getMessage())
           .contains("where true", "safeDelete=false");
       Sql.fails("42", () -> connection.prepareStatement("delete trace order by t:name").execute());
+      Sql.fails("42", () -> statement.execute("delete trace limit e:1"));
       Sql.fails("07", () -> statement.executeQuery("delete trace where true"));
       Sql.fails("07", () -> statement.executeUpdate("select e:name"));
       readOnly.setReadOnly(false);

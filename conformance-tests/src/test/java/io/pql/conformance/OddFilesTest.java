@@ -75,19 +75,21 @@ class OddFilesTest {
       quoteCharacter = '~',
       textBlock =
           """
-          case,activity                                   | line 1: this is not an XES log: it is not XML but looks like CSV
-          {"ocel:events": {}}                             | JSON, perhaps OCEL
-          <!DOCTYPE html><html><body></body></html>       | web page
-          <log>\\n<object-types/><events/></log>           | line 2: this is not an XES log but looks like OCEL
-          <log>\\n<trace>\\n<event>                         | line 3: the file is truncated
-          <log><trace></event></log>                      | does not close
-          <log/><log/>                                    | more after </log>
-          <log><trace><trace/></trace></log>              | cannot stand here
-          <log><string key="a" value="5" tall"/></log>    | &quot;
-          <?xml version="1.0" encoding="klingon"?><log/>  | encoding 'KLINGON' is unknown
-          <log>\\n<string key="a" value="é"/></log>        | line 2: byte 0xe9 is not valid UTF-8
-          <!DOCTYPE log [<!ENTITY x SYSTEM "secret.txt">]><log><string key="a" value="&x;"/></log> | DTDs are never read
-          ~ ~                                             | empty
+              case,activity                                   | line 1: this is not an XES log: it is not XML but looks like CSV
+              {"ocel:events": {}}                             | JSON, perhaps OCEL
+              <!DOCTYPE html><html><body></body></html>       | web page
+              <log>\\n<object-types/><events/></log>           | line 2: this is not an XES log but looks like OCEL
+              <log>\\n<trace>\\n<event>                         | line 3: the file is truncated
+              <log><trace></event></log>                      | does not close
+              <log/><log/>                                    | more after </log>
+          <log><trace>\0\0\0</trace></log>                | zero bytes
+          <!DOCTYPE log [<!ENTITY t "<trace/>">]><log>&t;</log> | DTDs are never read
+              <log><trace><trace/></trace></log>              | cannot stand here
+              <log><string key="a" value="5" tall"/></log>    | &quot;
+              <?xml version="1.0" encoding="klingon"?><log/>  | encoding 'KLINGON' is unknown
+              <log>\\n<string key="a" value="é"/></log>        | line 2: byte 0xe9 is not valid UTF-8
+              <!DOCTYPE log [<!ENTITY x SYSTEM "secret.txt">]><log><string key="a" value="&x;"/></log> | DTDs are never read
+              ~ ~                                             | empty
           """)
   void refusesWhatIsNoLogOrSkipsItWhenAsked(String content, String cause) throws Exception {
     Files.writeString(directory.resolve("good.xes"), CONTENT);
@@ -133,6 +135,36 @@ class OddFilesTest {
             Xes.trace("even", Xes.attribute("int", "n", 9007199254740992L)));
     assertThat(read(log, "select t:name, [t:n] where [t:n] = 9007199254740993"))
         .containsExactly("odd|9007199254740993");
+  }
+
+  @Test
+  void warnsOfTextThatMayBeALostTag() throws Exception {
+    read(Xes.log("<trace>string key='a' value='b'/></trace>"), "");
+    try (Connection connection = Sql.connect(directory)) {
+      assertThat(Sql.warnings(connection, ""))
+          .singleElement()
+          .asString()
+          .contains("text between tags", "line 2");
+    }
+  }
+
+  @Test
+  void keepsApartFilesWhoseNamesTheLocaleCannotSpell() throws Exception {
+    Files.writeString(directory.resolve("template"), CONTENT);
+    ChildJvm.run(
+            new ProcessBuilder(
+                    "sh",
+                    "-c",
+                    "cp template \"$(printf 'M\\344rz.xes')\"; mv template \"$(printf"
+                        + " 'M\\366rz.xes')\"")
+                .directory(directory.toFile()))
+        .lines();
+    assertThat(Sql.lines(directory, "SELECT file_name FROM logs"))
+        .containsExactly("M%E4rz.xes", "M%F6rz.xes");
+    try (Connection connection = Sql.connect(directory)) {
+      assertThat(Sql.fails("58030", () -> Sql.update(connection, "delete log")).getMessage())
+          .contains("rename the file");
+    }
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.pql.jdbc.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
@@ -122,7 +124,12 @@ final class Session {
     if (source.isReadOnly()) {
       throw ErrorCode.READ_ONLY.exception("the connection is read-only; nothing was deleted");
     }
-    if (blind && settings.safeDelete && delete.where() == null && delete.limits().isEmpty()) {
+    if (blind
+        && settings.safeDelete
+        && delete.where() == null
+        // A limit of a lower scope, as in "delete trace limit e:1", spares nothing.
+        && delete.limits().stream()
+            .allMatch(limit -> limit.scope().isBelow(requireNonNull(delete.delete())))) {
       throw ErrorCode.MEANING.exception(
           "this delete has neither where nor limit, and was not run: some tools end a statement at"
               + " a blank line. To delete every "

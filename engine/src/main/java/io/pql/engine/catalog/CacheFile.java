@@ -13,6 +13,7 @@ import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -163,6 +164,15 @@ final class CacheFile extends BlockStore implements Closeable {
         logs.put(directory.readUTF(), LogBuilder.read(directory, pages));
       }
       return new LoadedFile(source, checksum, settled, logs, () -> isUntouched(file, own));
+    }
+  }
+
+  /** The identity that a file was written with, unchecked. */
+  static String identityOf(Path file) throws IOException {
+    try (FileChannel channel = FileChannel.open(file)) {
+      long offset =
+          ByteBuffer.wrap(copy(channel, channel.size() - FOOTER_BYTES, Long.BYTES)).getLong();
+      return new DataInputStream(Channels.newInputStream(channel.position(offset))).readUTF();
     }
   }
 

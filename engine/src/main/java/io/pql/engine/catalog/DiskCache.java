@@ -16,6 +16,7 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -24,6 +25,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,13 +155,29 @@ public final class DiskCache {
     }
   }
 
-  /** Removes all that was cached of a file, in any version. */
-  void purge(Path source) {
-    String prefix = hash(source.toString());
+  /**
+   * Removes all that was cached of some files, in any version. The entries of files that are gone
+   * go too, since one of them may be of the same log under an earlier name.
+   */
+  void purge(Collection<Path> sources) {
+    Set<String> prefixes =
+        sources.stream().map(source -> hash(source.toString())).collect(Collectors.toSet());
     for (String name : ownFiles()) {
-      if (name.startsWith(prefix) || name.endsWith(DOOMED)) {
-        remove(directory.resolve(name));
+      Path file = directory.resolve(name);
+      if (prefixes.contains(name.substring(0, HASH_DIGITS))
+          || name.endsWith(DOOMED)
+          || (name.endsWith(COLUMNS) && !hasSource(file))) {
+        remove(file);
       }
+    }
+  }
+
+  private static boolean hasSource(Path file) {
+    try {
+      String identity = CacheFile.identityOf(file);
+      return new File(identity.substring(0, identity.indexOf('\0'))).exists();
+    } catch (IOException | RuntimeException e) {
+      return false;
     }
   }
 
@@ -235,7 +253,7 @@ public final class DiskCache {
 
   private static String identity(Path source, Stamp stamp) {
     return source
-        + " "
+        + "\0"
         + stamp.size()
         + " "
         + stamp.modified()

@@ -16,13 +16,17 @@ import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gets the logs of a file from this JVM's memory, from the cache, or by parsing it. */
@@ -53,11 +57,13 @@ final class FileLoader {
     }
   }
 
-  /** Drops all that is kept of a file, given by its real path. */
-  static void forget(Path file) {
-    SHARED.keySet().removeIf(key -> key.startsWith(file + "\0"));
-    new DiskCache(DiskCache.defaultDirectory(), Long.MAX_VALUE).purge(file);
-    CACHES.values().forEach(known -> known.purge(file));
+  /** Drops all that is kept of some files, given by their real paths. */
+  static void forget(Collection<Path> files) {
+    Set<String> names = files.stream().map(Path::toString).collect(Collectors.toSet());
+    SHARED.keySet().removeIf(key -> names.contains(key.substring(0, key.indexOf('\0'))));
+    CACHES.computeIfAbsent(
+        DiskCache.defaultDirectory(), directory -> new DiskCache(directory, Long.MAX_VALUE));
+    CACHES.values().forEach(known -> known.purge(files));
   }
 
   /** The file's logs if this JVM has them at hand. */
@@ -131,12 +137,16 @@ final class FileLoader {
       cacheHasGrown.set(true);
       if (!Stamp.orUnreadable(real).matches(file.stamp())) {
         // A delete may have purged the cache just before we put the old values back.
-        cache.purge(real);
+        cache.purge(List.of(real));
       }
       return loaded;
     } catch (StorageException e) {
       if (e.getCause() instanceof ClosedByInterruptException interrupt) {
         throw interrupt;
+      } else if (e.getCause() instanceof NoSuchFileException
+          && Files.isDirectory(cache.directory())) {
+        // A delete has purged the entry while it was being written.
+        throw new FileChangedException(file.name());
       }
       checkStamp(file);
       execution.warn(

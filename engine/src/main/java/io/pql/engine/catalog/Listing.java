@@ -68,7 +68,7 @@ final class Listing {
   private void list(Path directory, String prefix) throws IOException {
     try (DirectoryStream<Path> children = Files.newDirectoryStream(directory)) {
       for (Path child : children) {
-        String name = child.getFileName().toString();
+        String name = SourceFile.nameOf(child);
         if (LogFiles.isLogOrArchive(name) && !Files.isDirectory(child)) {
           paths.put(prefix + name, child);
         } else if (source.options().recursive()

@@ -7,6 +7,7 @@ import io.pql.engine.Execution;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -95,9 +96,9 @@ public final class Source {
     }
   }
 
-  /** Drops all that is kept of a file, in memory and in caches. */
-  public static void forget(Path file) {
-    FileLoader.forget(file);
+  /** Drops all that is kept of some files, in memory and in caches. */
+  public static void forget(Collection<Path> files) {
+    FileLoader.forget(files);
   }
 
   /** Lets go of the logs of one file. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
+import io.pql.engine.catalog.SourceFile;
 import io.pql.engine.journal.Commit;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.xes.LogFiles;
@@ -30,6 +31,12 @@ final class FileChange implements Commit.Change {
   private final boolean removed;
 
   FileChange(FileEdit edit, Path directory, Cancellation cancellation) throws IOException {
+    if (!SourceFile.isSpelled(edit.file().path())) {
+      throw new IOException(
+          "the name of "
+              + edit.file().name()
+              + " is not valid in Java's locale; rename the file, or set a UTF-8 locale");
+    }
     this.edit = edit;
     this.file = directory.resolve(edit.file().name());
     this.cancellation = cancellation;
@@ -40,6 +47,12 @@ final class FileChange implements Commit.Change {
     }
     this.zip = LogFiles.isZip(file);
     this.removed = edit.logs().isEmpty() && !(zip && holdsOtherFiles());
+    if (edit.logs().isEmpty() && !removed && !LogFiles.isArchiveName(name())) {
+      throw new IOException(
+          name()
+              + " holds other files, which would then be taken for a log; rename it to end in"
+              + " .zip");
+    }
   }
 
   /** A zip file outlives its last log if the user keeps anything else in it. */

@@ -162,9 +162,13 @@ public final class Transaction {
       changes.add(change);
     }
     if (!changes.isEmpty()) {
-      Commit.run(disk, lock, changes, Source::forget, execution);
-      // The journal knows a removed link only by its own name.
-      names.keySet().forEach(Source::forget);
+      // The journal knows a removed link only by its own name, and the cache by its target's.
+      Commit.run(
+          disk,
+          lock,
+          changes,
+          new Recovery(disk, targets -> Source.forget(names.keySet()), execution),
+          execution);
       changes.forEach(change -> source.release(change.name()));
     }
   }

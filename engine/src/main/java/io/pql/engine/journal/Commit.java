@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces and removes files below one directory: all of them, or none. */
@@ -60,16 +59,15 @@ public final class Commit {
    * Commits in a directory that is locked and settled. If this throws, no change is visible; if it
    * returns, all are.
    *
-   * @param forget is told of each file that may have changed
+   * @param recovery ends the commit, whether it worked or not
    */
   public static void run(
       Disk disk,
       DirectoryLock lock,
       List<? extends Change> changes,
-      Consumer<Path> forget,
+      Recovery recovery,
       Execution execution)
       throws IOException {
-    Recovery recovery = new Recovery(disk, forget, execution);
     Commit commit = new Commit(disk, lock.directory(), changes, execution);
     List<DirectoryLock> others = new ArrayList<>();
     try {

@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -71,6 +72,12 @@ public final class DirectoryLock implements Closeable {
     try {
       lock = lockFile(directory);
       return lock;
+    } catch (AccessDeniedException e) {
+      // Windows says this of a lock file that its last holder is just removing.
+      if (Disk.IS_WINDOWS && Files.isWritable(directory)) {
+        return null;
+      }
+      throw e;
     } finally {
       if (lock == null) {
         HELD.remove(directory);
@@ -80,6 +87,11 @@ public final class DirectoryLock implements Closeable {
 
   private static @Nullable DirectoryLock lockFile(Path directory) throws IOException {
     FileChannel locked = open(directory);
+    // Whoever may change the directory must be able to wait for this lock, and to take it over.
+    Disk.tryTo(
+        () ->
+            Files.setPosixFilePermissions(
+                directory.resolve(FILE_NAME), Files.getPosixFilePermissions(directory)));
     FileChannel witness = null;
     boolean acquired = false;
     try {

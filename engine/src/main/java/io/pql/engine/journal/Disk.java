@@ -1,6 +1,7 @@
 package io.pql.engine.journal;
 
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -17,28 +18,35 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Every way in which a commit changes the disk, in one place where a test can fail each step. */
 public class Disk {
+  static final boolean IS_WINDOWS = File.separatorChar == '\\';
+  private static final int WINDOWS_ATTEMPTS = 100;
+
   /** Produces the bytes of a new file. */
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
   }
 
   /**
-   * Creates a file and forces it to the disk. It gets the permissions and owner of {@code model},
-   * if there is one, before it gets any content.
+   * Creates a file and forces it to the disk. It gets the access rights of {@code model}, if there
+   * is one, before it gets its content.
    */
   public void create(Path file, @Nullable Path model, Content content) throws IOException {
+    if (model != null) {
+      // Copying is the only way in which Java carries over a POSIX access control list.
+      Files.copy(model, file, StandardCopyOption.COPY_ATTRIBUTES);
+      copyAccessRights(model, file);
+    }
     try (FileChannel channel =
         FileChannel.open(
             file,
-            Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-            model == null ? new FileAttribute<?>[0] : ownerOnly(file, "rw-------"))) {
-      if (model != null) {
-        copyAccessRights(model, file);
-      }
+            model == null ? StandardOpenOption.CREATE_NEW : StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.WRITE)) {
       OutputStream out =
           new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16) {
             @Override
@@ -90,11 +98,25 @@ public class Disk {
 
   /** Renames atomically, over any file that is there. */
   public void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+    patiently(
+        () ->
+            Files.move(
+                from, to, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING));
   }
 
   public void delete(Path file) throws IOException {
-    Files.deleteIfExists(file);
+    patiently(() -> Files.deleteIfExists(file));
+  }
+
+  /** Windows refuses to touch a file while a reader or a virus scanner has it open. */
+  private static void patiently(Step step) throws IOException {
+    for (int attempt = 0; IS_WINDOWS && attempt < WINDOWS_ATTEMPTS; attempt++) {
+      if (tryTo(step)) {
+        return;
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+    }
+    step.run();
   }
 
   /** Forces the names in a directory to the disk, where the platform and file system can. */
@@ -108,11 +130,12 @@ public class Disk {
         });
   }
 
-  private interface Step {
+  interface Step {
     void run() throws IOException;
   }
 
-  private static boolean tryTo(Step step) {
+  /** For steps that some systems refuse, and that the caller can do without. */
+  static boolean tryTo(Step step) {
     try {
       step.run();
       return true;

@@ -7,17 +7,18 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Ends the commit that a journal describes: undoes it or clears up after it. Can be repeated. */
 public final class Recovery {
   private final Disk disk;
-  private final Consumer<Path> forget;
+  private final Consumer<Collection<Path>> forget;
   private final Execution execution;
 
-  /** {@code forget} is told of each file that the commit may have changed. */
-  public Recovery(Disk disk, Consumer<Path> forget, Execution execution) {
+  /** {@code forget} is told of the files that the commit may have changed. */
+  public Recovery(Disk disk, Consumer<Collection<Path>> forget, Execution execution) {
     this.disk = disk;
     this.forget = forget;
     this.execution = execution;
@@ -69,6 +70,7 @@ public final class Recovery {
     if (journal == null) {
       return;
     }
+    List<Path> targets = new ArrayList<>();
     for (int i = 0; i < journal.entries().size(); i++) {
       if (journal.state() == Journal.State.SWAPPING
           && Files.exists(journal.backup(i), LinkOption.NOFOLLOW_LINKS)) {
@@ -76,8 +78,9 @@ public final class Recovery {
       }
       disk.delete(journal.replacement(i));
       disk.delete(journal.backup(i));
-      forget.accept(journal.target(i));
+      targets.add(journal.target(i));
     }
+    forget.accept(targets);
     for (Path parent : journal.targetDirectories()) {
       disk.sync(parent);
     }

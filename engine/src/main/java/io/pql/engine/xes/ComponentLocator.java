@@ -22,7 +22,7 @@ public final class ComponentLocator extends XesStructure {
 
   private ComponentLocator(InputStream document, Listener listener, Cancellation cancellation)
       throws IOException {
-    super(document, cancellation);
+    super(document, new Oddities(), cancellation);
     this.listener = listener;
   }
 

@@ -13,6 +13,7 @@ import java.util.Set;
 /** Walks the elements of a document: names them, and checks that they nest and close. */
 final class ElementCursor {
   private final XmlScanner scanner;
+  private final Oddities oddities;
   private final TextIds nameIds = new TextIds();
   private final List<String> names = new ArrayList<>();
   private Element[] elements = new Element[16];
@@ -28,8 +29,11 @@ final class ElementCursor {
   private int current;
   private boolean empty;
 
-  ElementCursor(XmlScanner scanner) {
+  private boolean sawOuterText;
+
+  ElementCursor(XmlScanner scanner, Oddities oddities) {
     this.scanner = scanner;
+    this.oddities = oddities;
   }
 
   /**
@@ -43,6 +47,11 @@ final class ElementCursor {
       return false;
     }
     XmlScanner.Token token = scanner.next();
+    int text = scanner.takeText();
+    sawOuterText = depth == 0 && (text & ~XmlScanner.ZERO) != 0;
+    if (text != 0 && depth > 0) {
+      checkText(text);
+    }
     if (token == XmlScanner.Token.EOF) {
       if (depth > 0) {
         throw scanner.error(
@@ -66,6 +75,26 @@ final class ElementCursor {
     open[depth++] = current;
     empty = token == XmlScanner.Token.EMPTY;
     return true;
+  }
+
+  /** XES has no text between its tags, so any may be what is left of some that are lost. */
+  private void checkText(int text) throws XesException {
+    if ((text & XmlScanner.ZERO) != 0) {
+      throw scanner.error(
+          "the file is damaged: there are zero bytes before this line; copy or download it again");
+    }
+    Element parent = elements[open[depth - 1]];
+    if (parent != Element.OTHER && (text & XmlScanner.REFERENCE) != 0) {
+      throw scanner.error(
+          "an entity before this line needs the file's DTD, and DTDs are never read");
+    } else if (parent != Element.OTHER) {
+      oddities.add("there is text between tags, which was skipped", scanner.line(), null);
+    }
+  }
+
+  /** Whether the last move passed text outside the root. */
+  boolean sawOuterText() {
+    return sawOuterText;
   }
 
   /** Leaves the innermost open element, past all that it holds. */

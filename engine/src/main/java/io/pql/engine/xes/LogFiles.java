@@ -44,7 +44,7 @@ public final class LogFiles {
     return isLog(fileName) || (!fileName.startsWith(".") && isArchiveName(fileName));
   }
 
-  private static boolean isArchiveName(String name) {
+  public static boolean isArchiveName(String name) {
     return name.toLowerCase(Locale.ROOT).endsWith(".zip");
   }
 
@@ -96,7 +96,9 @@ public final class LogFiles {
   /** The charset of a zip file's entry names: Windows' own archiver does not write UTF-8. */
   public static Charset zipCharset(Path file) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile(), UTF_8)) {
+      // Decoding the names and the comment is the test.
       Collections.list(zip.entries());
+      zip.getComment();
       return UTF_8;
     } catch (ZipException | IllegalArgumentException e) {
       return Charset.forName("IBM437");

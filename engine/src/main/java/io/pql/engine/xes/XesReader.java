@@ -31,7 +31,7 @@ public final class XesReader extends XesStructure {
       Cancellation cancellation,
       boolean loosePass)
       throws IOException {
-    super(in, cancellation);
+    super(in, loosePass ? new Oddities() : oddities, cancellation);
     this.handler = handler;
 
     this.loosePass = loosePass;

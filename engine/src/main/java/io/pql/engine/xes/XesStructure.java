@@ -19,9 +19,10 @@ abstract class XesStructure {
   final XmlScanner scanner;
   final ElementCursor cursor;
 
-  XesStructure(InputStream document, Cancellation cancellation) throws IOException {
+  XesStructure(InputStream document, Oddities oddities, Cancellation cancellation)
+      throws IOException {
     scanner = new XmlScanner(Encodings.asUtf8(document), cancellation);
-    cursor = new ElementCursor(scanner);
+    cursor = new ElementCursor(scanner, oddities);
   }
 
   /** The cursor has entered the root. */
@@ -54,8 +55,7 @@ abstract class XesStructure {
         other(Scope.LOG);
       }
     }
-    scanner.takeSawText();
-    if (cursor.nextChild() || scanner.takeSawText()) {
+    if (cursor.nextChild() || cursor.sawOuterText()) {
       throw scanner.error("there is more after </log>; a file holds one log");
     }
   }

@@ -26,6 +26,11 @@ final class XmlScanner {
     EOF
   }
 
+  // The bits of takeText's answer: ordinary text, an ampersand that a DTD may define, a zero byte.
+  static final int TEXT = 1;
+  static final int REFERENCE = 2;
+  static final int ZERO = 4;
+
   /** The attribute whose value follows a {@link Lead}. */
   static final int LAST_OF_TWO = 1;
 
@@ -56,7 +61,7 @@ final class XmlScanner {
   private long discarded;
   private long line = 1;
   private boolean sawDoctype;
-  private boolean sawText;
+  private int text;
 
   private long previousEnd;
   private long previousLine;
@@ -172,8 +177,8 @@ final class XmlScanner {
           return true;
         } else if (b == '\n') {
           line++;
-        } else if (b > ' ' || b < 0) {
-          sawText = true;
+        } else if (b > ' ' || b <= 0) {
+          text |= b == 0 ? ZERO : b == '&' && sawDoctype ? REFERENCE : TEXT;
         } else if (b == '\r' && at + 1 < limit && bytes[at + 1] != '\n') {
           line++;
         }
@@ -289,7 +294,7 @@ final class XmlScanner {
     } else if (startsWith("<?")) {
       skipPast("?>");
     } else if (startsWith("<![CDATA[")) {
-      sawText = true;
+      text |= TEXT;
       skipPast("]]>");
     } else {
       sawDoctype = true;
@@ -383,11 +388,11 @@ final class XmlScanner {
     return sawDoctype;
   }
 
-  /** Whether anything but white space stood between tags since this was last asked. */
-  boolean takeSawText() {
-    boolean saw = sawText;
-    sawText = false;
-    return saw;
+  /** What stood between tags, other than white space, since this was last asked. */
+  int takeText() {
+    int found = text;
+    text = 0;
+    return found;
   }
 
   /** What the offsets below refer to. Valid until the next call of {@link #next}. */
