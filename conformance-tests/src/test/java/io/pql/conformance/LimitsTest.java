@@ -151,6 +151,20 @@ class LimitsTest {
   }
 
   @Test
+  void memoryFollowsTheDataWhenEachLogHasKeysOfItsOwn() throws Exception {
+    for (int log = 0; log < 1000; log++) {
+      String prefix = "k" + log + "-";
+      Files.writeString(
+          directory.resolve(log + ".xes"),
+          Xes.log(
+              Xes.trace(
+                  "t",
+                  Xes.event("a", many(30, "", key -> Xes.attribute("int", prefix + key, 1))))));
+    }
+    assertThat(ChildJvm.small(ChildJvm.class, directory, "limit l:1").lines()).containsExactly("t");
+  }
+
+  @Test
   void hoistedConditionsStayLinearOnALongTrace() throws Exception {
     Xes.write(
         directory.resolve("a.xes"),
@@ -175,9 +189,12 @@ class LimitsTest {
                     "select count(e:name) where not (^^e:name != 'last' or e:total < 5) and"
                         + " ^e:total > 7",
                     "select count(e:name) where e:total - ^e:total > 249997 and ^e:name = 'a'",
+                    "select count(e:name) where ^e:total = 5 and ^e:total > e:total and ^e:total -"
+                        + " e:total < 2",
+                    "SELECT COUNT(*) FROM (MATCH EACH AS a MATCH LAST JOINING a WHERE id < a.id) m",
                     "SELECT COUNT(*) FROM (MATCH EACH AS a MATCH NONE WHERE TYPE 'a' JOINING a"
                         + " WHERE id > a.id) m")
                 .lines())
-        .containsExactly("249998", "1", "249995", "2", "2");
+        .containsExactly("249998", "1", "249995", "2", "1", "499998", "2");
   }
 }

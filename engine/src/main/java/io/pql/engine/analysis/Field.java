@@ -4,7 +4,9 @@ import io.pql.engine.store.Column;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.engine.value.Kinds;
 import io.pql.grammar.Scope;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,31 +16,32 @@ public final class Field {
   private final String key;
   private final @Nullable StandardAttribute standard;
 
-  /** Null for a log that the field does not apply to, as with another log's classifier. */
-  private final @Nullable String[] sourceKeys;
+  private final int logCount;
 
-  private final @Nullable Column[] columns;
+  private record Binding(String sourceKey, @Nullable Column column) {}
 
-  Field(Scope scope, String key, @Nullable StandardAttribute standard, int logs) {
+  /**
+   * By log. A field does not apply to a log without one, as with another log's classifier. A map,
+   * because among thousands of logs a key may occur in only one.
+   */
+  private final Map<Integer, Binding> bindings = new HashMap<>(2);
+
+  Field(Scope scope, String key, @Nullable StandardAttribute standard, int logCount) {
     this.scope = scope;
     this.key = key;
     this.standard = standard;
-    this.sourceKeys = new String[logs];
-    this.columns = new Column[logs];
+    this.logCount = logCount;
   }
 
-  void bind(int log, @Nullable String sourceKey, @Nullable Column column) {
-    sourceKeys[log] = sourceKey;
-    columns[log] = column;
+  void bind(int log, String sourceKey, @Nullable Column column) {
+    bindings.put(log, new Binding(sourceKey, column));
   }
 
   /** This field, with the other's values in the logs that it does not apply to itself. */
   Field orElse(Field other) {
-    Field merged = new Field(scope, key, standard, columns.length);
-    for (int log = 0; log < columns.length; log++) {
-      Field from = sourceKeys[log] != null ? this : other;
-      merged.bind(log, from.sourceKeys[log], from.columns[log]);
-    }
+    Field merged = new Field(scope, key, standard, logCount);
+    merged.bindings.putAll(other.bindings);
+    merged.bindings.putAll(bindings);
     return merged;
   }
 
@@ -60,51 +63,47 @@ public final class Field {
   }
 
   public int logCount() {
-    return columns.length;
+    return logCount;
   }
 
   public @Nullable String sourceKey(int log) {
-    return sourceKeys[log];
+    Binding binding = bindings.get(log);
+    return binding == null ? null : binding.sourceKey;
   }
 
   public @Nullable Column column(int log) {
-    return columns[log];
+    Binding binding = bindings.get(log);
+    return binding == null ? null : binding.column;
   }
 
   /** The mask of the kinds that its values have. */
   public int kinds() {
     int kinds = standard == null ? 0 : Kinds.mask(standard.kind());
-    for (Column column : columns) {
-      kinds |= column == null ? 0 : column.kinds();
+    for (Binding binding : bindings.values()) {
+      kinds |= binding.column == null ? 0 : binding.column.kinds();
     }
     return kinds;
   }
 
   /** Whether any log has this attribute. */
   public boolean exists() {
-    for (Column column : columns) {
-      if (column != null) {
-        return true;
-      }
-    }
-    return false;
+    return bindings.values().stream().anyMatch(binding -> binding.column != null);
   }
 
   /**
    * Whether, in every log that this field applies to, one of {@code others} is the same attribute.
    */
   boolean isAmong(List<Field> others) {
-    for (int log = 0; log < columns.length; log++) {
-      boolean found = sourceKeys[log] == null;
+    for (int log : bindings.keySet()) {
+      boolean found = false;
       for (Field other : others) {
         found =
-            found
-                || (other.scope == scope && Objects.equals(sourceKeys[log], other.sourceKeys[log]));
+            found || (other.scope == scope && Objects.equals(sourceKey(log), other.sourceKey(log)));
       }
       if (!found) {
         return false;
       }
     }
-    return columns.length > 0 || !others.isEmpty();
+    return logCount > 0 || !others.isEmpty();
   }
 }

@@ -22,7 +22,14 @@ public final class Patterns {
 
   /** A pattern whose {@code find} answers the operator. */
   public static Pattern compile(Operator operator, String text) {
-    String regex = operator == Operator.LIKE ? likeToRegex(text) : text;
+    String regex = operator == Operator.LIKE ? likeToRegex(text) : withoutCollation(text);
+    if (regex.contains("(?") && CaseFolding.HANGS.matcher(regex).find()) {
+      throw new EngineException(
+          EngineException.Kind.BAD_VALUE,
+          Oddities.quote(text)
+              + " ignores case over characters from U+1C80 on, which is not supported; use lower()"
+              + " instead of (?i)");
+    }
     if (programSize(regex) > LARGEST_PROGRAM) {
       throw new EngineException(
           EngineException.Kind.LIMIT,
@@ -52,6 +59,22 @@ public final class Patterns {
           ? StatementException.limit(position, message)
           : StatementException.meaning(position, message);
     }
+  }
+
+  /** In a class of its own, so that only a statement that sets a flag compiles this. */
+  private static final class CaseFolding {
+    /** RE2/J 1.8 never finishes folding U+1C80 to U+1C88, alone or inside a range. */
+    static final Pattern HANGS =
+        Pattern.compile(
+            "\\(\\?[msU]*i.*([\\x{1C80}-\\x{1C88}]|(?i:\\\\x\\{0*1C8)|-[\\x{1C80}-\\x{10FFFF}].*]|-\\\\x\\{0*[1-9a-fA-F][0-9a-fA-F]{3})",
+            Pattern.DOTALL);
+  }
+
+  /** POSIX's [=a=] and [.a.], which RE2 lacks. Without a collation, each is just its character. */
+  private static String withoutCollation(String regex) {
+    return regex.contains("[=") || regex.contains("[.")
+        ? regex.replaceAll("(\\[[^\\]]{0,200}?)\\[([=.])(\\p{Alnum}|[^\\p{ASCII}])\\2]", "$1$3")
+        : regex;
   }
 
   private static String likeToRegex(String like) {

@@ -19,6 +19,7 @@ import java.util.BitSet;
 final class WitnessSearch implements Frame {
   private final Dataset data;
   private final Cancellation cancellation;
+  private final Conjunct conjunct;
   private final Evaluator test;
   private final Vector results;
   private final Rows[] bindings = new Rows[Variable.values().length];
@@ -35,6 +36,7 @@ final class WitnessSearch implements Frame {
 
   WitnessSearch(Dataset data, Conjunct conjunct, TermCompiler compiler, Cancellation cancellation) {
     this.data = data;
+    this.conjunct = conjunct;
     this.cancellation = cancellation;
     this.test = compiler.compile(conjunct.term());
     this.results = data.newVector(Rows.BATCH);
@@ -102,6 +104,11 @@ final class WitnessSearch implements Frame {
     int near = trace == Rows.MISSING ? 0 : eventsOfTrace.count(trace);
     int farEvents = eventsOfLog.count(log);
     int far = farEvents + tracesOfLog.count(log);
+    // A missing witness stands in only where there is no real one, not where none qualified.
+    if ((near == 0 && conjunct.uses(Conjunct.TRACE_WITNESS) && hasChildren(Scope.TRACE, trace))
+        || (far == 0 && conjunct.uses(Conjunct.LOG_WITNESS) && hasChildren(Scope.LOG, log))) {
+      return;
+    }
     for (int j = 0; j < Math.max(1, far); j++) {
       int farEvent = j < farEvents ? eventsOfLog.get(log, j) : Rows.MISSING;
       int farTrace =
@@ -123,6 +130,11 @@ final class WitnessSearch implements Frame {
         }
       }
     }
+  }
+
+  private boolean hasChildren(Scope scope, int row) {
+    int[] starts = data.starts(scope, scope.child());
+    return row != Rows.MISSING && starts[row] < starts[row + 1];
   }
 
   private int traceOf(int event) {

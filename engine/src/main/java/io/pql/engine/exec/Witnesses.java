@@ -6,6 +6,7 @@ import io.pql.engine.analysis.Variable;
 import io.pql.engine.eval.Evaluator;
 import io.pql.engine.eval.Rows;
 import io.pql.engine.eval.ScanFrame;
+import io.pql.engine.eval.Selection;
 import io.pql.engine.eval.TermCompiler;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.IntList;
@@ -49,9 +50,17 @@ final class Witnesses {
       TermCompiler compiler,
       Cancellation cancellation) {
     starts = new int[data.size(owner) + 1];
-    Picker picker = new Picker(data, new Parts(condition, witness, owner), compiler);
+    Parts parts = new Parts(condition, witness, owner);
+    BitSet qualified =
+        Selection.passing(
+            data,
+            scope,
+            candidates,
+            compiler.compile(new Term.Logical(Operator.AND, parts.required)),
+            cancellation);
+    Picker picker = new Picker(data, parts, compiler);
     ScanFrame frame = new ScanFrame(data, scope);
-    for (int from = 0; frame.fill(candidates, from); from = frame.end()) {
+    for (int from = 0; frame.fill(qualified, from); from = frame.end()) {
       cancellation.check();
       picker.pick(frame, Variable.of(owner, 0));
     }
@@ -70,6 +79,9 @@ final class Witnesses {
 
   /** The parts of a condition through which it sees a witness. */
   private static final class Parts {
+    /** The conjuncts that no other witness can make up for. */
+    final List<Term> required = new ArrayList<>();
+
     final List<Term> exact = new ArrayList<>();
     final List<Term> ordered = new ArrayList<>();
     private final int witness;
@@ -79,6 +91,9 @@ final class Witnesses {
       this.witness = witness;
       this.foreign = ~(witness | Variable.LOG.bit() | Variable.of(owner, 0).bit());
       find(condition, false);
+      if (condition instanceof Term.Logical chain && chain.operator() == Operator.AND) {
+        chain.operands().stream().filter(this::isOwn).forEach(required::add);
+      }
       if (ordered.size() > 1) {
         exact.addAll(ordered);
         ordered.clear();

@@ -74,14 +74,32 @@ final class EventFilter {
     return gapTo;
   }
 
-  /** Adds the passing events in order; may stop once there are {@code enough}. */
+  /**
+   * Puts the passing events into an empty list, in order. May leave out all but the first {@code
+   * enough} of them or, if that is negative, all but as many of the last.
+   */
   void select(IntList out, int enough) {
     from = nextCandidate(state.firstEvent);
     to = state.endEvent;
     for (int i = 0; i < bounds.size() && from < to; i++) {
       narrow(bounds.get(i));
     }
-    int event = from < to ? nextCandidate(from) : to;
+    if (enough > 0) {
+      collect(from, out, enough);
+      return;
+    }
+    // Look at an ever longer tail.
+    for (long tail = 8; out.size() < -enough; tail *= 4) {
+      out.truncate(0);
+      collect((int) Math.max(from, to - tail), out, Integer.MAX_VALUE);
+      if (to - tail <= from) {
+        break;
+      }
+    }
+  }
+
+  private void collect(int start, IntList out, int enough) {
+    int event = start < to ? nextCandidate(start) : to;
     // Small batches first: when one event is enough, it is usually an early one.
     int portion = enough == Integer.MAX_VALUE ? Rows.BATCH : 4;
     while (event < to && out.size() < enough) {

@@ -134,7 +134,7 @@ final class PatternCompiler {
         actions.add(matches -> matches.apply(cardinality));
       } else if (selector instanceof MatchBlock.Take take) {
         int count = execution.countOf(take.count(), take.last() ? "LAST" : "FIRST");
-        enough = actions.isEmpty() && !take.last() ? Math.max(1, count) : enough;
+        enough = actions.isEmpty() ? Math.max(1, count) * (take.last() ? -1 : 1) : enough;
         actions.add(matches -> matches.take(take.last(), count));
       } else if (selector instanceof MatchBlock.OrderedBy order) {
         EventColumn column = column(order.column());

@@ -10,7 +10,9 @@ final class Search {
   private final List<Consumer<Matches>> selectors;
   private final int enough;
 
-  /** {@code enough} is the number of passing events after which more make no difference. */
+  /**
+   * {@code enough} is how many passing events can matter, as {@link EventFilter#select} takes it.
+   */
   Search(EventFilter filter, List<Consumer<Matches>> selectors, int enough, TraceState state) {
     this.filter = filter;
     this.selectors = selectors;
