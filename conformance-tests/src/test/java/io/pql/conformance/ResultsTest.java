@@ -159,9 +159,9 @@ class ResultsTest {
                 rows.getObject(9, Instant.class),
                 rows.getObject(9, OffsetDateTime.class).toInstant()))
         .containsOnly(instant);
-    assertThat(rows.getObject(9, LocalDate.class))
-        .isEqualTo(rows.getDate(9).toLocalDate())
-        .isEqualTo("2020-03-13");
+    assertThat(rows.getObject(9, LocalDate.class)).isEqualTo("2020-03-13");
+    assertThat(rows.getDate(9).toLocalDate().atTime(rows.getTime(9).toLocalTime()))
+        .isEqualTo(rows.getTimestamp(9).toLocalDateTime().withNano(0));
     assertThat(Instant.ofEpochMilli(rows.getDate(9, tokyo).getTime()))
         .isEqualTo("2020-03-13T15:00:00Z");
   }
@@ -187,6 +187,14 @@ class ResultsTest {
                     + " true, l:'\\uffff' < '😀', l:'a\\n"
                     + "b' matches '^a.b$', l:null not in (1) limit l:1"))
         .containsExactly("Infinity|null|-3.0|0.0|null|true|true|true");
+  }
+
+  @Test
+  void takesPosixBracketsAndRefusesAPatternThatWouldNeverCompile() throws SQLException {
+    assertThat(Sql.lines(Fixtures.TINY, "select l:'pay' matches '(?i)^P[[=a=]][x[.y.]]' limit l:1"))
+        .containsExactly("true");
+    Sql.fails("42", () -> query("where e:name matches '(?i)[\\u0100-\\uFFFF]'"));
+    Sql.fails("42", () -> query("MATCH ALL WHERE type =~ /(?i)[\\x{80}-\\x{FFFF}]/"));
   }
 
   @Test

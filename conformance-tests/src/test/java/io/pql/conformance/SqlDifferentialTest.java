@@ -62,6 +62,18 @@ class SqlDifferentialTest {
               + " FIRST 4 ROWS ONLY",
           "SELECT trace_id, (SELECT COUNT(*) FROM events e WHERE e.trace_id = t.trace_id AND $test)"
               + " FROM traces t ORDER BY 1",
+          "SELECT event_id, NTILE(3) OVER w, PERCENT_RANK() OVER (PARTITION BY log_id ORDER BY"
+              + " $number), CUME_DIST() OVER (ORDER BY $key), LEAD(e.\"cost:total\", 1, 0) OVER w"
+              + " FROM events e WHERE $test WINDOW w AS (PARTITION BY log_id ORDER BY event_id)"
+              + " ORDER BY 1",
+          "SELECT t.trace_id, (SELECT LISTAGG(\"concept:name\", ',') WITHIN GROUP (ORDER BY"
+              + " event_index DESC) FROM events e WHERE e.trace_id = t.trace_id AND"
+              + " \"concept:name\" IS NOT NULL) FROM traces t ORDER BY 1",
+          "SELECT e.event_id, l.region, CAST(e.\"cost:total\" * 1.1 AS INTEGER) FROM events e, logs"
+              + " l, traces t WHERE e.trace_id = t.trace_id AND t.log_id = l.log_id AND $test ORDER"
+              + " BY 1",
+          "SELECT activity, SUM(event_count) AS event_count FROM activities GROUP BY activity ORDER"
+              + " BY SUM(event_count) DESC, activity",
           "SELECT qty FROM events e WHERE $test UNION SELECT event_count FROM logs ORDER BY 1",
           "SELECT log_id, activity, event_count, trace_count FROM activities ORDER BY 1, 2",
           "SELECT log_id, from_activity, to_activity, frequency, mean_seconds FROM directly_follows"

@@ -30,20 +30,26 @@ class SqlTest {
       quoteCharacter = '~',
       textBlock =
           """
-          SELECT COUNT(*) FROM (select t:name where ^e:name = 'pay') q WHERE q.scope = 'trace'     # 7
-          SELECT COUNT(*) FROM (select l:name // it's PQL\\n) dbvrcnt;                              # 3
-          select count(*) from (where [e:note] like 'it\\'s%') q                                    # 3
-          WITH q AS (select t:total) SELECT MAX("trace:cost:total") FROM q                        # 500.0
-          SELECT COUNT(*) FROM (MATCH EACH WHERE type =~ /p(a|\\))y/) "Custom SQL Query"            # 26
-          SELECT "org:role", COUNT(*) as count_ FROM (SELECT * FROM events) src GROUP BY 1 HAVING count_ > 10 # clerk|13
-          SELECT X.Event_Id FROM "a-orders".EVENTS x WHERE x."org:resource" = 'Żaneta' AND note != '李' # 13
-          SELECT TRUE AS "_" FROM "xes"."events" WHERE 1 <> 1 LIMIT 0                              #
-          SELECT AVG("t"."event_index") AS "alias" FROM "xes"."events" "t" WHERE trace_id = 1 HAVING (COUNT(1) > 0) # 2.5
-          SELECT CASE WHEN 1 = 1 THEN 'a' ELSE 'long' END || '!', {fn UCASE('é')}, 7 % 4           # a!|É|3
-          SELECT activities, trace_count FROM variants WHERE variant_id = 1                        # ["register", "check", "pay", "ship"]|2
-          SELECT COUNT(*) FROM events WHERE code = '7'                                             # 1
-          SELECT CAST(TIMESTAMP '2020-01-02 03:04:05.678' AS VARCHAR)                              # 2020-01-02 03:04:05.678
-          SELECT COUNT(*) FILTER (where qty > 3), (select 2) FROM events                           # 6|2
+              SELECT COUNT(*) FROM (select t:name where ^e:name = 'pay') q WHERE q.scope = 'trace'     # 7
+              SELECT COUNT(*) FROM (select l:name // it's PQL\\n) dbvrcnt;                              # 3
+              select count(*) from (where [e:note] like 'it\\'s%') q                                    # 3
+              WITH q AS (select t:total) SELECT MAX("trace:cost:total") FROM q                        # 500.0
+              SELECT COUNT(*) FROM (MATCH EACH WHERE type =~ /p(a|\\))y/) "Custom SQL Query"            # 26
+              SELECT "org:role", COUNT(*) as count_ FROM (SELECT * FROM events) src GROUP BY 1 HAVING count_ > 10 # clerk|13
+              SELECT X.Event_Id FROM "a-orders".EVENTS x WHERE x."org:resource" = 'Żaneta' AND note != '李' # 13
+              SELECT TRUE AS "_" FROM "xes"."events" WHERE 1 <> 1 LIMIT 0                              #
+              SELECT AVG("t"."event_index") AS "alias" FROM "xes"."events" "t" WHERE trace_id = 1 HAVING (COUNT(1) > 0) # 2.5
+              SELECT CASE WHEN 1 = 1 THEN 'a' ELSE 'long' END || '!', {fn UCASE('é')}, 7 % 4           # a!|É|3
+              SELECT activities, trace_count FROM variants WHERE variant_id = 1                        # ["register", "check", "pay", "ship"]|2
+              SELECT COUNT(*) FROM events WHERE code = '7'                                             # 1
+              SELECT CAST(TIMESTAMP '2020-01-02 03:04:05.678' AS VARCHAR)                              # 2020-01-02 03:04:05.678
+              SELECT COUNT(*) FILTER (where qty > 3), (select 2) FROM events                           # 6|2
+          SELECT SUM(a) FROM (select 1 as a union all select 2) q                                  # 3
+          SELECT 1 AS date, CAST('2020-01-02' AS DATE) AS time, (SELECT 2 AS timestamp)            # 1|2020-01-02|2
+          SELECT note FROM {oj events LEFT JOIN logs USING (log_id)} WHERE note LIKE 'a!_%' {escape '!'} {limit 2} # a_b
+          SELECT COUNT(*) FROM events WHERE "org:resource" ILIKE 'żan%' LIMIT 3000000000           # 1
+          SELECT TIMESTAMPDIFF(MILLISECOND, start_time, end_time) FROM traces WHERE trace_id = 1   # 1610069750
+          SELECT COVAR_POP(event_index, event_id), CAST(0e0 AS VARCHAR) FROM events WHERE trace_id = 1 # 1.25|0.0
           """)
   void answersWhatToolsSend(String sql, String expected) throws SQLException {
     try (Connection connection = Sql.connect(Fixtures.TINY)) {
@@ -71,7 +77,8 @@ class SqlTest {
             "count",
             "start",
             "language",
-            "system");
+            "system",
+            "pi");
     Files.writeString(
         directory.resolve("a.xes"),
         Xes.log(
@@ -107,6 +114,14 @@ class SqlTest {
                 "%late",
                 new BigDecimal("-1.5")))
         .containsExactly("3");
+    assertThat(
+            Sql.lines(
+                Fixtures.TINY,
+                "SELECT LEFT(note, ?), ROUND(2.55e0 * qty, ?) FROM events LIMIT ?",
+                2,
+                0,
+                1L))
+        .containsExactly("50|8.0");
     try (Connection connection = Sql.connect(Fixtures.TINY)) {
       assertThat(
               Sql.labels(
@@ -148,6 +163,10 @@ class SqlTest {
         for (Instant instant : instants) {
           Timestamp shown = Timestamp.from(instant);
           assertThat(
+                  Sql.rows(
+                      connection, "SELECT at FROM " + table + " q WHERE at = '" + instant + "'"))
+              .containsExactly(List.of(instant));
+          assertThat(
                   Sql.rows(connection, "SELECT at FROM " + table + " q WHERE at = '" + shown + "'"))
               .contains(List.of(instant));
           assertThat(
@@ -183,6 +202,41 @@ class SqlTest {
         .isEqualTo(
             "SourceScan(table=[[xes, events]], columns=[[note, $count]], where=[[trace_id >= [2],"
                 + " cost:total > [5.0], concept:name = [\"a\", \"b\"]]])");
+  }
+
+  @Test
+  void tablesThatMeetOnlyThroughAThirdAreNotMultiplied() throws SQLException {
+    assertThat(
+            Sql.lines(
+                    Fixtures.TINY,
+                    "EXPLAIN SELECT COUNT(*) FROM events e, variants v, traces t WHERE e.trace_id ="
+                        + " t.trace_id AND t.variant_id = v.variant_id")
+                .get(0))
+        .contains("HashJoin")
+        .doesNotContain("NestedLoop");
+    String query =
+        "SELECT e.event_id, v.variant_id, t.trace_id, l.log_id FROM %s WHERE e.trace_id ="
+            + " t.trace_id AND t.variant_id = v.variant_id AND l.log_id = t.log_id ORDER BY 1";
+    assertThat(Sql.lines(Fixtures.TINY, query.formatted("events e, variants v, logs l, traces t")))
+        .isNotEmpty()
+        .isEqualTo(
+            Sql.lines(Fixtures.TINY, query.formatted("events e, traces t, variants v, logs l")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "COUNT(DISTINCT qty) OVER ()",
+        "NTH_VALUE(qty, 2) OVER (ORDER BY event_id)",
+        "COUNT(*) OVER (ORDER BY event_id DESC RANGE 2 PRECEDING)",
+        "LAG(qty) IGNORE NULLS OVER (ORDER BY event_id)",
+        "CAST(\"time:timestamp\" AS TIMESTAMP WITH TIME ZONE)"
+      })
+  void refusesWhatItWouldGetWrong(String item) {
+    assertThat(
+            Sql.fails("42", () -> Sql.lines(Fixtures.TINY, "SELECT " + item + " FROM events"))
+                .getMessage())
+        .contains("is not supported; ");
   }
 
   @Test

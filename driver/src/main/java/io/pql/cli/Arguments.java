@@ -157,20 +157,19 @@ final class Arguments {
 
   String url() {
     String source = parsed.matchedPositionalValue(0, "");
-    if (source.startsWith("jdbc:pql:")) {
-      return source;
-    }
     // A question mark in a path would start the URL's properties.
-    return "jdbc:pql:" + (source.contains("?") ? path(source).toUri() : source);
+    String url =
+        source.startsWith("jdbc:pql:")
+            ? source
+            : "jdbc:pql:" + (source.contains("?") ? path(source).toUri() : source);
+    // A map needs the tree, to tell where one trace ends.
+    return format() == Format.DOT ? url + (url.contains("?") ? "&" : "?") + "shape=tree" : url;
   }
 
   Properties properties() {
     Properties properties = new Properties();
     properties.putAll(parsed.<Map<String, String>>matchedOptionValue("--property", Map.of()));
-    if (format() == Format.DOT) {
-      // A map needs the tree, to tell where one trace ends.
-      properties.put("shape", "tree");
-    }
+
     return properties;
   }
 
@@ -230,6 +229,9 @@ final class Arguments {
   Format format() {
     String named = value("--format");
     String output = Objects.toString(value("--output"), "").toLowerCase(Locale.ROOT);
+    if (output.matches(".*\\.(csv|json|dot|txt)\\.(gz|zip)")) {
+      throw misuse("only xes is written compressed; pipe any other format through gzip");
+    }
     for (Format format : Format.values()) {
       if (named == null
           ? output.endsWith("." + format.name().toLowerCase(Locale.ROOT))

@@ -112,26 +112,23 @@ final class Conversions {
     return temporal;
   }
 
-  /** The day that the value falls on in {@code zone}, starting at midnight in {@code shownIn}. */
-  static Date toDate(Object value, ZoneId zone, ZoneId shownIn) throws SQLException {
+  /** The start of the day that the value falls on in {@code zone}. */
+  static Date toDate(Object value, ZoneId zone) throws SQLException {
     return new Date(
         toInstant(value, zone)
             .atZone(zone)
             .toLocalDate()
-            .atStartOfDay(shownIn)
+            .atStartOfDay(zone)
             .toInstant()
             .toEpochMilli());
   }
 
-  static Time toTime(Object value, ZoneId zone, ZoneId shownIn) throws SQLException {
-    return new Time(
-        toInstant(value, zone)
-            .atZone(zone)
-            .toLocalTime()
-            .atDate(LocalDate.EPOCH)
-            .atZone(shownIn)
-            .toInstant()
-            .toEpochMilli());
+  static Time toTime(Object value, ZoneId zone) throws SQLException {
+    return timeOf(toInstant(value, zone).atZone(zone).toLocalTime(), zone);
+  }
+
+  private static Time timeOf(LocalTime time, ZoneId zone) {
+    return new Time(time.atDate(LocalDate.EPOCH).atZone(zone).toInstant().toEpochMilli());
   }
 
   static ZoneId zoneOf(Calendar calendar) {
@@ -145,7 +142,7 @@ final class Conversions {
     }
     return value instanceof LocalDate date
         ? Date.valueOf(date)
-        : value instanceof LocalTime time ? Time.valueOf(time) : value;
+        : value instanceof LocalTime time ? timeOf(time, ZoneId.systemDefault()) : value;
   }
 
   static <T> T to(Class<T> type, Object value, ZoneId zone) throws SQLException {
@@ -168,8 +165,10 @@ final class Conversions {
           case "[B" -> toText(value).getBytes(UTF_8);
           case "java.util.UUID" -> toUuid(value);
           case "java.sql.Timestamp", "java.util.Date" -> toObject(toInstant(value, zone));
-          case "java.sql.Date" -> toDate(value, zone, ZoneId.systemDefault());
-          case "java.sql.Time" -> toTime(value, zone, ZoneId.systemDefault());
+          // These two show themselves in the JVM's zone, and must agree with a Timestamp beside
+          // them.
+          case "java.sql.Date" -> toDate(value, ZoneId.systemDefault());
+          case "java.sql.Time" -> toTime(value, ZoneId.systemDefault());
           case "java.util.Calendar" -> GregorianCalendar.from(toInstant(value, zone).atZone(zone));
           case "java.time.Instant" -> toInstant(value, zone);
           case "java.time.ZonedDateTime" -> toInstant(value, zone).atZone(zone);

@@ -129,7 +129,7 @@ public abstract class ConvertingResultSet extends ReadOnlyResultSet {
     Object value = value(column);
     return value == null || calendar == null
         ? getDate(column)
-        : Conversions.toDate(value, Conversions.zoneOf(calendar), Conversions.zoneOf(calendar));
+        : Conversions.toDate(value, Conversions.zoneOf(calendar));
   }
 
   @Override
@@ -142,7 +142,7 @@ public abstract class ConvertingResultSet extends ReadOnlyResultSet {
     Object value = value(column);
     return value == null || calendar == null
         ? getTime(column)
-        : Conversions.toTime(value, Conversions.zoneOf(calendar), Conversions.zoneOf(calendar));
+        : Conversions.toTime(value, Conversions.zoneOf(calendar));
   }
 
   @Override

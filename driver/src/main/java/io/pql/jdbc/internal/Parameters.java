@@ -17,6 +17,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
@@ -137,7 +138,8 @@ final class Parameters {
       case Types.REAL, Types.FLOAT, Types.DOUBLE -> Conversions.toDouble(value);
       case Types.NUMERIC, Types.DECIMAL -> Conversions.toDecimal(value);
       case Types.BIT, Types.BOOLEAN -> Conversions.toBoolean(value);
-      case Types.DATE, Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE ->
+      case Types.DATE -> Conversions.toDate(value, ZoneId.systemDefault()).toLocalDate();
+      case Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE ->
           value instanceof String text ? Conversions.parseTemporal(text) : value;
       default -> value;
     };

@@ -18,6 +18,7 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.RowId;
 import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLType;
 import java.sql.SQLXML;
 import java.sql.Time;
@@ -94,9 +95,17 @@ public final class PqlPreparedStatement extends PqlStatement implements Prepared
     if (current != null && !current.isClosed()) {
       return current.getMetaData();
     }
-    return command.delete() != null
-        ? null
-        : new PqlResultSetMetaData(describe(command, new ArrayList<>(parameters)));
+    try {
+      return command.delete() != null
+          ? null
+          : new PqlResultSetMetaData(describe(command, new ArrayList<>(parameters)));
+    } catch (SQLSyntaxErrorException e) {
+      // SQL cannot always type a parameter without its value, and null is JDBC's "cannot tell".
+      if (command instanceof Command.Sql && parameters.contains(Execution.Unbound.PARAMETER)) {
+        return null;
+      }
+      throw e;
+    }
   }
 
   @Override

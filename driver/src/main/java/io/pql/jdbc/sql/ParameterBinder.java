@@ -90,10 +90,12 @@ final class ParameterBinder extends SqlShuttle {
       // The cast keeps ORDER BY ? from being the number of a column.
       SqlNumericLiteral number =
           SqlLiteral.createExactNumeric(new BigDecimal(value.toString()).toPlainString(), place);
+      // Functions such as ROUND and LEFT take only an INTEGER.
       return cast(
           number,
-          value instanceof Long
-              ? new SqlBasicTypeNameSpec(SqlTypeName.BIGINT, place)
+          value instanceof Long whole
+              ? new SqlBasicTypeNameSpec(
+                  whole == whole.intValue() ? SqlTypeName.INTEGER : SqlTypeName.BIGINT, place)
               : new SqlBasicTypeNameSpec(
                   SqlTypeName.DECIMAL, 38, Math.min(19, requireNonNull(number.getScale())), place));
     } else if (value instanceof Double number && Double.isFinite(number)) {

@@ -1,5 +1,7 @@
 package io.pql.jdbc.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pql.engine.Execution;
 import io.pql.engine.analysis.Labels;
 import io.pql.engine.result.ColumnType;
@@ -7,6 +9,7 @@ import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRules;
@@ -24,6 +27,7 @@ import org.apache.calcite.plan.volcano.VolcanoPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
+import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.type.RelDataType;
@@ -38,9 +42,7 @@ import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.parser.SqlParserUtil;
-import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.apache.calcite.sql.validate.SqlValidator;
-import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.sql2rel.ConvertToChecked;
 import org.apache.calcite.sql2rel.RelDecorrelator;
 import org.apache.calcite.sql2rel.RelFieldTrimmer;
@@ -74,7 +76,9 @@ final class QueryPlanner {
           CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW,
           CoreRules.SAMPLE_TO_FILTER);
 
-  /** No search among join orders: joins run as written, and planning takes milliseconds. */
+  /**
+   * One way to run each operator, so there is nothing to search and planning takes milliseconds.
+   */
   private static final List<RelOptRule> IMPLEMENT =
       List.of(
           EnumerableRules.ENUMERABLE_JOIN_RULE,
@@ -121,14 +125,7 @@ final class QueryPlanner {
             List.of(defaultSchema),
             types,
             CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false"));
-    validator =
-        SqlValidatorUtil.newValidator(
-            SqlOperatorTables.chain(Dialect.OPERATORS, SqlOperatorTables.of(Timestamps.INSTANT)),
-            catalog,
-            types,
-            SqlValidator.Config.DEFAULT
-                .withConformance(Dialect.CONFORMANCE)
-                .withIdentifierExpansion(true));
+    validator = new Validator(catalog, types);
   }
 
   Result plan(SqlNode statement) {
@@ -142,23 +139,42 @@ final class QueryPlanner {
             cluster,
             StandardConvertletTable.INSTANCE,
             SqlToRelConverter.config().withInSubQueryThreshold(Integer.MAX_VALUE));
-    RelRoot root = converter.convertQuery(validator.validate(query), false, true);
+    RelRoot root =
+        converter.convertQuery(
+            validator.validate(requireNonNull(query.accept(new SyntaxRepairs()))), false, true);
     EnumerableRel plan = implement(optimize(converter.flattenTypes(root.project(), true)));
     if (statement instanceof SqlExplain) {
-      return SqlResult.ofText("PLAN", RelOptUtil.toString(plan));
+      return SqlResult.ofText("PLAN", RelOptUtil.toString(plan).strip());
     }
     return new SqlResult(columns(root.validatedRowType, plan.getRowType(), items), plan, execution);
   }
 
   private RelNode optimize(RelNode logical) {
     RelBuilder builder = RelFactories.LOGICAL_BUILDER.create(cluster, null);
-    RelNode plan = RelDecorrelator.decorrelateQuery(rewrite(logical, REMOVE_SUBQUERIES), builder);
-    plan = new RelFieldTrimmer(null, builder).trim(rewrite(plan, SINK_FILTERS));
+    RelNode plan =
+        rewrite(logical, REMOVE_SUBQUERIES).accept(new ExpressionRepairs(cluster.getRexBuilder()));
+    // Decorrelation mixes up the keys of WITHIN GROUP.
+    if (!contains(
+        plan,
+        node ->
+            node instanceof Aggregate aggregate
+                && aggregate.getAggCallList().stream()
+                    .anyMatch(call -> !call.getCollation().getKeys().isEmpty()))) {
+      plan = RelDecorrelator.decorrelateQuery(plan, builder);
+    }
+    plan = rewrite(plan, List.of(CoreRules.FILTER_INTO_JOIN)).accept(new JoinOrder(builder));
+    plan = rewrite(plan, SINK_FILTERS);
+    plan = new RelFieldTrimmer(null, builder).trim(plan);
     // Nothing after this may simplify across the two meanings that a timestamp now has.
     plan =
         plan.accept(new Timestamps(cluster.getRexBuilder(), execution.zone()))
             .accept(new Pushdown());
     return rewrite(plan, LOWER).accept(new ConvertToChecked(cluster.getRexBuilder(), true));
+  }
+
+  private static boolean contains(RelNode plan, Predicate<RelNode> wanted) {
+    return wanted.test(plan)
+        || plan.getInputs().stream().anyMatch(input -> contains(input, wanted));
   }
 
   private EnumerableRel implement(RelNode logical) {

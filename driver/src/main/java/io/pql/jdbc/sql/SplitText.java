@@ -7,7 +7,9 @@ import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
 import io.pql.grammar.TreeStatement;
 import io.pql.grammar.WordScanner;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -22,8 +24,9 @@ final class SplitText {
   private static final Set<String> NOT_SQL_OPENERS =
       Set.of("where", "group", "limit", "offset", "delete");
 
-  private static final Set<String> TYPE_NAMES =
-      Set.of("DATE", "TIME", "TIMESTAMP", "DATETIME", "UUID", "DECIMAL");
+  private static final Set<String> BARE_ESCAPES = Set.of("OJ", "ESCAPE", "LIMIT");
+  private static final Set<String> TAKEN_WORDS =
+      Set.of("DATE", "TIME", "TIMESTAMP", "DATETIME", "UUID", "DECIMAL", "PI");
 
   private final String text;
   private final StringBuilder sql = new StringBuilder();
@@ -36,7 +39,8 @@ final class SplitText {
     WordScanner words = new WordScanner(text, 0, Language.SQL);
     String previous = "";
     int copied = 0;
-    int depth = 0;
+    // For each open parenthesis or brace, the word before the one or after the other.
+    Deque<String> open = new ArrayDeque<>();
     int end = 0;
     while (words.next()) {
       String word = words.word();
@@ -50,7 +54,11 @@ final class SplitText {
         copied = close;
         words = new WordScanner(text, close, Language.SQL);
         word = ")";
-      } else if (isBareName(word, previous, words.end())) {
+      } else if (isBareName(
+          word,
+          previous.equals(":")
+              || (previous.equals("AS") && String.valueOf(open.peek()).endsWith("CAST")),
+          words.end())) {
         sql.append(text, copied, words.start()).append('"').append(word).append('"');
         copied = words.end();
       } else if (word.equalsIgnoreCase("EXPLAIN")
@@ -60,10 +68,18 @@ final class SplitText {
         copied = words.end();
       } else if (word.equals("?")) {
         sqlParameters.add(parameterCount++);
-      } else if (word.equals("(") && ++depth > StatementLimits.MAX_DEPTH) {
+      } else if (word.equals("(") || word.equals("{")) {
+        open.push(word.equals("(") ? previous : wordAfter(words.end()));
+      }
+      if (open.size() > StatementLimits.MAX_DEPTH) {
         throw StatementLimits.tooDeep(Position.of(text, words.start()));
-      } else if (word.equals(")")) {
-        depth--;
+      }
+      if (isEscapeMark(word, previous, String.valueOf(open.peek()))) {
+        sql.append(text, copied, words.start()).append(" ".repeat(word.length()));
+        copied = words.end();
+      }
+      if (close < 0 && (word.equals(")") || word.equals("}"))) {
+        open.poll();
       }
       end = word.equals(";") ? end : words.end();
       // Parentheses around parentheses do not change what comes before them.
@@ -73,11 +89,17 @@ final class SplitText {
     sql.append(text, copied, end);
   }
 
-  /** Logs have keys named like these types, which the parser takes for the start of a literal. */
-  private boolean isBareName(String word, String previous, int end) {
-    if (!TYPE_NAMES.contains(word.toUpperCase(Locale.ROOT))
-        || previous.equals("AS")
-        || previous.equals(":")) {
+  /**
+   * Calcite lacks these JDBC escapes. Without their marks, they are the SQL that they stand for.
+   */
+  private static boolean isEscapeMark(String word, String previous, String escape) {
+    return BARE_ESCAPES.contains(escape)
+        && (word.equals("{") || word.equals("}") || (previous.equals("{") && escape.equals("OJ")));
+  }
+
+  /** Logs have keys named like these words, which Calcite takes for (the start of) a constant. */
+  private boolean isBareName(String word, boolean typeIsExpected, int end) {
+    if (typeIsExpected || !TAKEN_WORDS.contains(word.toUpperCase(Locale.ROOT))) {
       return false;
     }
     String next = wordAfter(end);
@@ -125,9 +147,18 @@ final class SplitText {
     if (!ours || depth > 0) {
       return -1;
     }
-    TreeStatement statement =
-        TreeStatement.parse(
-            blanked(0, open + 1) + text.substring(open + 1, words.start()), language);
+    TreeStatement statement;
+    try {
+      statement =
+          TreeStatement.parse(
+              blanked(0, open + 1) + text.substring(open + 1, words.start()), language);
+    } catch (StatementException e) {
+      if (!scoped && first.equals("select")) {
+        // Such as (select 1 as a union all select 2).
+        return -1;
+      }
+      throw e;
+    }
     if (statement instanceof Query query && query.delete() != null) {
       throw StatementException.meaning(
           Position.of(text, open + 1), "a delete cannot stand inside SQL, which only reads");

@@ -75,7 +75,11 @@ final class SqlErrors {
             ? StatementException.meaning(
                 new Position(
                     Math.max(1, invalid.getPosLine()), Math.max(1, invalid.getPosColumn())),
-                rootMessage(failure))
+                rootMessage(failure)
+                    .replaceFirst(
+                        "^(Cannot apply '-' to arguments of type '<(TIMESTAMP|DATE)).*",
+                        "for the time between two timestamps, write TIMESTAMPDIFF(SECOND, earlier,"
+                            + " later)"))
             : StatementException.meaning(
                 START,
                 failure instanceof RelOptPlanner.CannotPlanException

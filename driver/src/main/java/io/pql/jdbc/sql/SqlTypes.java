@@ -154,6 +154,12 @@ final class SqlTypes extends JavaTypeFactoryImpl {
           : argument;
     }
 
+    @Override
+    public RelDataType deriveCovarType(
+        RelDataTypeFactory factory, RelDataType first, RelDataType second) {
+      return factory.createTypeWithNullability(factory.createSqlType(SqlTypeName.DOUBLE), true);
+    }
+
     private static RelDataType like(
         RelDataType model, SqlTypeName type, RelDataTypeFactory factory) {
       return factory.createTypeWithNullability(factory.createSqlType(type), model.isNullable());

@@ -2,6 +2,9 @@ package io.pql.jdbc.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.EnumSet;
@@ -12,7 +15,6 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
@@ -20,20 +22,11 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.schema.impl.ScalarFunctionImpl;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.OperandTypes;
-import org.apache.calcite.sql.type.ReturnTypes;
-import org.apache.calcite.sql.type.SqlTypeFamily;
 import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.sql.type.SqlTypeTransforms;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import org.apache.calcite.util.TimestampString;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives TIMESTAMP its meaning in a zone.
@@ -45,12 +38,18 @@ import org.jspecify.annotations.Nullable;
  * instants.
  */
 final class Timestamps extends RelHomogeneousShuttle {
-  static final SqlOperator INSTANT = function("instant");
-  static final SqlOperator TO_WALL_CLOCK = function("toWallClock");
-  private static final SqlOperator TO_INSTANT = function("toInstant");
-  private static final SqlOperator PARSE = function("parseTimestamp");
-
-  private static final SqlOperator FORMAT = function("formatTimestamp");
+  static final SqlOperator INSTANT =
+      SqlRuntime.operator("instant", SqlTypeName.BIGINT, SqlTypeName.TIMESTAMP);
+  static final SqlOperator EPOCH_MILLIS =
+      SqlRuntime.operator("epochMillis", SqlTypeName.TIMESTAMP, SqlTypeName.BIGINT);
+  static final SqlOperator TO_WALL_CLOCK =
+      SqlRuntime.operator("toWallClock", SqlTypeName.TIMESTAMP, SqlTypeName.TIMESTAMP);
+  private static final SqlOperator TO_INSTANT =
+      SqlRuntime.operator("toInstant", SqlTypeName.TIMESTAMP, SqlTypeName.TIMESTAMP);
+  private static final SqlOperator PARSE =
+      SqlRuntime.operator("parseTimestamp", SqlTypeName.VARCHAR, SqlTypeName.TIMESTAMP);
+  private static final SqlOperator FORMAT =
+      SqlRuntime.operator("formatTimestamp", SqlTypeName.TIMESTAMP, SqlTypeName.VARCHAR);
 
   private static final Set<SqlKind> CHOICES =
       EnumSet.of(
@@ -69,20 +68,6 @@ final class Timestamps extends RelHomogeneousShuttle {
     this.rex = rex;
     this.zone = zone.getId();
     this.isUtc = zone.normalized().equals(ZoneOffset.UTC);
-  }
-
-  private static SqlOperator function(String method) {
-    return new SqlUserDefinedFunction(
-        new SqlIdentifier("$" + method, SqlParserPos.ZERO),
-        SqlKind.OTHER_FUNCTION,
-        ReturnTypes.explicit(SqlTypeName.TIMESTAMP).andThen(SqlTypeTransforms.TO_NULLABLE),
-        null,
-        OperandTypes.operandMetadata(
-            List.of(SqlTypeFamily.NUMERIC),
-            types -> List.of(types.createSqlType(SqlTypeName.BIGINT)),
-            index -> "millis",
-            index -> false),
-        requireNonNull(ScalarFunctionImpl.create(SqlRuntime.class, method)));
   }
 
   @Override
@@ -124,12 +109,12 @@ final class Timestamps extends RelHomogeneousShuttle {
           && isTimestamp(operands.get(0))
           && SqlTypeUtil.isCharacter(call.getType())) {
         // Calcite's own cast drops the milliseconds.
-        RelDataTypeFactory types = rex.getTypeFactory();
-        RelDataType text =
-            types.createTypeWithNullability(
-                types.createSqlType(SqlTypeName.VARCHAR), call.getType().isNullable());
-        return rex.makeCast(
-            call.getType(), rex.makeCall(text, FORMAT, List.of(asWallClock(operands.get(0)))));
+        return rex.makeCast(call.getType(), rex.makeCall(FORMAT, asWallClock(operands.get(0))));
+      }
+      boolean toNumber = call.isA(SqlKind.CAST) && SqlTypeUtil.isNumeric(call.getType());
+      if ((toNumber || call.getOperator().equals(EPOCH_MILLIS)) && isTimestamp(operands.get(0))) {
+        return rex.ensureType(
+            call.getType(), rex.makeCall(EPOCH_MILLIS, asInstant(operands.get(0))), false);
       }
       boolean isTest =
           call.isA(SqlKind.COMPARISON)
@@ -151,34 +136,25 @@ final class Timestamps extends RelHomogeneousShuttle {
     @Override
     public RexNode visitOver(RexOver original) {
       RexOver over = (RexOver) super.visitOver(original);
-      return over.getOperands().stream()
-              .noneMatch(operand -> isTimestamp(operand) && !isInstant(operand))
-          ? over
-          : over.accept(
-              new RexShuttle() {
-                @Override
-                protected List<RexNode> visitList(
-                    List<? extends RexNode> operands, boolean @Nullable [] changed) {
-                  if (changed != null) {
-                    changed[0] = true;
-                  }
-                  return operands.stream().map(Timestamps.this::asInstant).toList();
-                }
-              });
+      return ExpressionRepairs.withOperands(
+          rex, over, over.getOperands().stream().map(Timestamps.this::asInstant).toList());
     }
   }
 
   private RexNode parse(RexNode text, RelDataType type) {
     if (text instanceof RexLiteral literal && !literal.isNull()) {
+      Object time = SqlRuntime.parse(requireNonNull(literal.getValueAs(String.class)));
+      if (time instanceof Instant instant) {
+        return rex.makeCall(
+            type,
+            INSTANT,
+            List.of(rex.makeBigintLiteral(BigDecimal.valueOf(instant.toEpochMilli()))));
+      }
+      TimestampString reading =
+          TimestampString.fromMillisSinceEpoch(
+              ((LocalDateTime) time).toInstant(ZoneOffset.UTC).toEpochMilli());
       return rex.makeCast(
-          type,
-          rex.makeTimestampLiteral(
-              TimestampString.fromMillisSinceEpoch(
-                  SqlRuntime.parseTimestamp(
-                      requireNonNull(literal.getValueAs(String.class)), zone)),
-              type.getPrecision()),
-          true,
-          false);
+          type, rex.makeTimestampLiteral(reading, type.getPrecision()), true, false);
     }
     return rex.makeCall(type, PARSE, List.of(text, rex.makeLiteral(zone)));
   }
@@ -191,8 +167,7 @@ final class Timestamps extends RelHomogeneousShuttle {
   private static boolean isInstant(RexNode node) {
     if (node instanceof RexCall call) {
       return call instanceof RexOver
-          || call.getOperator().equals(INSTANT)
-          || call.getOperator().equals(TO_INSTANT)
+          || List.of(INSTANT, TO_INSTANT, PARSE).contains(call.getOperator())
           || keepsInstants(call);
     }
     return !(node instanceof RexLiteral);
