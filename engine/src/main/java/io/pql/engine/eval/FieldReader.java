@@ -62,7 +62,7 @@ public final class FieldReader implements Evaluator {
       at += count;
     }
     for (int i = 0; hidesCollections && i < rows.size(); i++) {
-      out.kinds[i] = out.kinds[i] >= Kinds.LIST ? Kinds.NULL : out.kinds[i];
+      out.kinds[i] = Kinds.isCollection(out.kinds[i]) ? Kinds.NULL : out.kinds[i];
     }
   }
 

@@ -150,7 +150,7 @@ public final class LogExport {
   }
 
   private static @Nullable Attribute attribute(String key, Vector values, int i) {
-    if (values.kinds[i] >= Kinds.LIST) {
+    if (Kinds.isCollection(values.kinds[i])) {
       return AttributeCodec.decode(values.bytes(i)).withKey(key);
     }
     return values.isNull(i) ? null : Attribute.scalar(key, values.kinds[i], values.boxed(i));

@@ -36,7 +36,7 @@ final class ValueList {
 
   /** Adds a value, or the members of a list or container. Nulls are left out. */
   void add(Vector source, int i) {
-    if (source.kinds[i] >= Kinds.LIST) {
+    if (Kinds.isCollection(source.kinds[i])) {
       for (Attribute item : AttributeCodec.decode(source.bytes(i)).items()) {
         addBoxed(
             item.kind() == Kinds.UUID && item.value() instanceof String text
@@ -52,7 +52,7 @@ final class ValueList {
   /** Becomes one value of an event. */
   ValueList set(Vector source, int i) {
     clear().add(source, i);
-    isList = source.kinds[i] >= Kinds.LIST;
+    isList = Kinds.isCollection(source.kinds[i]);
     return this;
   }
 

@@ -95,7 +95,7 @@ final class XLogImport {
       XesHandler.KeyHandler key = builder.key(scope, attribute.key());
       key.start();
       cell.setBoxed(0, attribute.value());
-      if (attribute.kind() >= Kinds.LIST) {
+      if (Kinds.isCollection(attribute.kind())) {
         byte[] whole = AttributeCodec.encode(attribute);
         key.text(attribute.kind(), whole, 0, whole.length);
         continue;

@@ -42,7 +42,7 @@ public enum ColumnType {
       return null;
     } else if (this == DOUBLE) {
       return values.number(i);
-    } else if (values.kinds[i] >= Kinds.LIST) {
+    } else if (Kinds.isCollection(values.kinds[i])) {
       return AttributeCodec.decode(values.bytes(i)).toJson();
     }
     Object value = values.boxed(i);

@@ -31,27 +31,42 @@ public final class Kinds {
   public static final int COLLECTIONS = 1 << LIST | 1 << CONTAINER;
   public static final int SCALARS = NUMBERS | 1 << DATE | 1 << BOOLEAN | 1 << STRING | 1 << UUID;
 
+  private static final int NULLS = 1 << NULL | 1 << UNKNOWN;
+  private static final int IN_DICTIONARY = 1 << STRING | 1 << UUID | COLLECTIONS;
+
   private Kinds() {}
 
   public static int mask(int kind) {
     return 1 << kind;
   }
 
+  /**
+   * Test kinds this way, never with {@code <} or {@code >}. HotSpot can fold two such comparisons
+   * into one and later resume in the wrong branch (JDK-8376400), which turns a value into null.
+   */
+  private static boolean isIn(int mask, byte kind) {
+    return (mask >> kind & 1) != 0;
+  }
+
   public static boolean isNull(byte kind) {
-    return kind <= UNKNOWN;
+    return isIn(NULLS, kind);
   }
 
   public static boolean isNumber(byte kind) {
-    return kind == INT || kind == FLOAT;
+    return isIn(NUMBERS, kind);
+  }
+
+  public static boolean isCollection(byte kind) {
+    return isIn(COLLECTIONS, kind);
   }
 
   public static boolean isInDictionary(byte kind) {
-    return kind >= STRING;
+    return isIn(IN_DICTIONARY, kind);
   }
 
   /** Whether two values have the same PQL type, which nulls never do. */
   public static boolean areComparable(byte left, byte right) {
-    return left == right ? left > UNKNOWN : isNumber(left) && isNumber(right);
+    return left == right ? !isNull(left) : isNumber(left) && isNumber(right);
   }
 
   /** The kind of a boxed value. */
