@@ -148,18 +148,18 @@ final class Session {
   }
 
   void commit(Execution execution) {
-    lock.lock();
-    try {
-      transaction.commit(execution);
-    } finally {
-      lock.unlock();
-    }
+    lockedUninterruptibly(() -> transaction.commit(execution));
   }
 
   void rollback() {
+    lockedUninterruptibly(transaction::rollback);
+  }
+
+  /** For ending a transaction, which no statement's cancellation or timeout applies to. */
+  private void lockedUninterruptibly(Runnable work) {
     lock.lock();
     try {
-      transaction.rollback();
+      work.run();
     } finally {
       lock.unlock();
     }
@@ -182,15 +182,13 @@ final class Session {
 
   /** Switching auto-commit on commits, as JDBC has it. */
   void setAutoCommit(boolean on, Execution execution) {
-    lock.lock();
-    try {
-      if (on && !autoCommit) {
-        transaction.commit(execution);
-      }
-      autoCommit = on;
-    } finally {
-      lock.unlock();
-    }
+    lockedUninterruptibly(
+        () -> {
+          if (on && !autoCommit) {
+            transaction.commit(execution);
+          }
+          autoCommit = on;
+        });
   }
 
   boolean isRepeatableRead() {
