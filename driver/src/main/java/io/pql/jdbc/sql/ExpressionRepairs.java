@@ -1,5 +1,6 @@
 package io.pql.jdbc.sql;
 
+import com.google.common.collect.ImmutableList;
 import io.pql.grammar.Position;
 import io.pql.grammar.StatementException;
 import java.math.BigDecimal;
@@ -29,9 +30,11 @@ final class ExpressionRepairs extends RelHomogeneousShuttle {
       SqlRuntime.operator("formatDouble", SqlTypeName.DOUBLE, SqlTypeName.VARCHAR);
 
   private final RexBuilder rex;
+  private final RexNode one;
 
   ExpressionRepairs(RexBuilder rex) {
     this.rex = rex;
+    this.one = rex.makeBigintLiteral(BigDecimal.ONE);
   }
 
   @Override
@@ -101,7 +104,6 @@ final class ExpressionRepairs extends RelHomogeneousShuttle {
             && !(window.getLowerBound().isUnbounded() && window.getUpperBound().isUnbounded()),
         "NTH_VALUE on part of a partition",
         "add ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING");
-    RexNode one = rex.makeBigintLiteral(BigDecimal.ONE);
     return switch (over.getKind()) {
       case NTILE ->
           tile(
@@ -150,7 +152,6 @@ final class ExpressionRepairs extends RelHomogeneousShuttle {
    * The tile of the row at {@code index}: the first {@code rows % tiles} tiles have one row more.
    */
   private RexNode tile(RexNode index, RexNode rows, RexNode tiles) {
-    RexNode one = rex.makeBigintLiteral(BigDecimal.ONE);
     RexNode small = call(SqlStdOperatorTable.DIVIDE, rows, tiles);
     RexNode large = call(SqlStdOperatorTable.PLUS, small, one);
     RexNode largeTiles = minus(rows, call(SqlStdOperatorTable.MULTIPLY, small, tiles));
@@ -186,7 +187,7 @@ final class ExpressionRepairs extends RelHomogeneousShuttle {
         function,
         List.of(),
         window.partitionKeys,
-        com.google.common.collect.ImmutableList.copyOf(order),
+        ImmutableList.copyOf(order),
         RexWindowBounds.UNBOUNDED_PRECEDING,
         end,
         function.equals(SqlStdOperatorTable.ROW_NUMBER),
@@ -204,7 +205,6 @@ final class ExpressionRepairs extends RelHomogeneousShuttle {
   }
 
   private RexNode atLeastOne(RexNode count) {
-    RexNode one = rex.makeBigintLiteral(BigDecimal.ONE);
     return call(
         SqlStdOperatorTable.CASE, call(SqlStdOperatorTable.LESS_THAN, count, one), one, count);
   }
