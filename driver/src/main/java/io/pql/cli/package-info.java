@@ -1,5 +1,6 @@
 /**
- * The command line. It uses the driver as any program would: through {@code java.sql} and its API.
+ * The command line. It runs statements as any program would, through {@code java.sql}, and borrows
+ * only small things from the internals, such as writing a file whole.
  */
 @NullMarked
 package io.pql.cli;
