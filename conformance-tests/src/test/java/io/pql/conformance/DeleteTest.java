@@ -1,12 +1,14 @@
 package io.pql.conformance;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.BatchUpdateException;
@@ -57,7 +59,8 @@ class DeleteTest {
     String xml = new String(Xes.xml(file), ISO_8859_1);
     try (Connection connection = Sql.connect(copy)) {
       assertThat(Sql.update(connection, "delete trace limit l:1, t:1")).isEqualTo(1);
-      assertThat(Sql.update(connection, "delete event limit l:1, t:1, e:1")).isEqualTo(1);
+      assertThat(Sql.update(connection, "delete event limit l:1, t:1, e:1"))
+          .isEqualTo(XesFormsTest.expected(form).get("traces").asInt() > 1 ? 1 : 0);
     }
     assertThat(new String(Xes.xml(file), ISO_8859_1))
         .isEqualTo(
@@ -134,6 +137,31 @@ class DeleteTest {
     assertThat(Sql.lines(directory, COUNT)).containsExactly("11|3");
     assertThat(Fixtures.names(links)).containsExactly("a.xes");
     assertThat(Fixtures.names(directory)).isEqualTo(Fixtures.names(Fixtures.TINY));
+  }
+
+  @Test
+  void keepsTheNameAndTimeThatAGzipFileStores(@TempDir Path other) throws Exception {
+    byte[] plain = Xes.gzip(Xes.log(Xes.trace("a"), Xes.trace("b")).getBytes(UTF_8));
+    byte[] header =
+        "\037\213\010\030\001\002\003\004\000\003Stored name.xes\0a comment\0".getBytes(ISO_8859_1);
+    Path file = Files.write(other.resolve("a.xes.gz"), header);
+    Files.write(file, Arrays.copyOfRange(plain, 10, plain.length), StandardOpenOption.APPEND);
+    try (Connection connection = Sql.connect(other)) {
+      assertThat(Sql.update(connection, "delete trace where t:name = 'a'")).isOne();
+    }
+    assertThat(Files.readAllBytes(file)).startsWith(header);
+    assertThat(Xes.xml(file)).asString(UTF_8).isEqualTo(Xes.log("", Xes.trace("b")));
+  }
+
+  @Test
+  void anInterruptedDeleteIsCancelled() throws Exception {
+    try (Connection connection = Sql.connect(directory)) {
+      Sql.lines(connection, COUNT);
+      Thread.currentThread().interrupt();
+      Sql.fails("57014", () -> Sql.update(connection, "delete trace"));
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertUntouched();
   }
 
   @Test

@@ -35,7 +35,11 @@ public final class EngineException extends RuntimeException {
 
   /** A failed file operation; {@code action} says what was tried. */
   public static EngineException io(String action, IOException cause) {
-    return new EngineException(Kind.IO, action + ": " + reason(cause), cause);
+    // An interrupt shows as the failure of whichever channel is used next.
+    return Thread.currentThread().isInterrupted()
+        ? new EngineException(
+            Kind.CANCELLED, action + ": the statement's thread was interrupted", cause)
+        : new EngineException(Kind.IO, action + ": " + reason(cause), cause);
   }
 
   /** The cause in words: for some exceptions the JDK's message is only a path. */

@@ -4,6 +4,7 @@ import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Journal;
+import io.pql.engine.journal.Links;
 import io.pql.engine.journal.Recovery;
 import io.pql.engine.xes.LogFiles;
 import java.io.File;
@@ -15,8 +16,12 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -27,20 +32,30 @@ final class Listing {
   private final Execution execution;
   private final SortedMap<String, Path> paths = new TreeMap<>();
 
-  /** Where the journal of a commit that touches these files can lie. */
-  private final List<Path> directories = new ArrayList<>();
+  /** For each file that is a symbolic link, the names that it leads through. */
+  private final Map<String, List<Path>> links = new HashMap<>();
+
+  /** The directories that these files, or what they link to, lie in. */
+  private final Set<Path> directories = new LinkedHashSet<>();
 
   private Listing(Source source, Execution execution) throws IOException {
     this.source = source;
     this.execution = execution;
-    for (Path above = source.directory(); above != null; above = above.getParent()) {
-      directories.add(above);
-    }
+    directories.add(source.directory());
     String only = source.onlyFile();
     if (only == null) {
       list(source.directory(), "");
-    } else if (Files.exists(source.directory().resolve(only))) {
-      paths.put(only, source.directory().resolve(only));
+    } else if (Files.exists(source.directory().resolve(only), LinkOption.NOFOLLOW_LINKS)) {
+      add(only, source.directory().resolve(only));
+    }
+  }
+
+  private void add(String name, Path file) {
+    paths.put(name, file);
+    List<Path> chain = Links.chain(file);
+    if (chain.size() > 1) {
+      links.put(name, chain);
+      chain.forEach(step -> directories.add(step.getParent()));
     }
   }
 
@@ -70,7 +85,7 @@ final class Listing {
       for (Path child : children) {
         String name = SourceFile.nameOf(child);
         if (LogFiles.isLogOrArchive(name) && !Files.isDirectory(child)) {
-          paths.put(prefix + name, child);
+          add(prefix + name, child);
         } else if (source.options().recursive()
             && !LogFiles.isLitter(name + "/")
             && Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
@@ -95,11 +110,26 @@ final class Listing {
     }
   }
 
-  private void recover() {
+  /** Where the journal of a commit that touches these files can lie. */
+  private Set<Path> journalPlaces() {
+    Set<Path> places = new LinkedHashSet<>(directories);
+    Set<Path> seen = new HashSet<>(directories);
     for (Path directory : directories) {
-      if (Recovery.hasTraces(directory)
-          && Files.isWritable(directory)
-          && (directory.startsWith(source.directory()) || concernsUs(directory))) {
+      // Format 1 kept one journal for a whole tree.
+      for (Path above = directory.getParent();
+          above != null && seen.add(above);
+          above = above.getParent()) {
+        if (Recovery.reachesInto(above, directories)) {
+          places.add(above);
+        }
+      }
+    }
+    return places;
+  }
+
+  private void recover() {
+    for (Path directory : journalPlaces()) {
+      if (Recovery.hasTraces(directory) && Files.isWritable(directory)) {
         try {
           new Recovery(new Disk(), Source::forget, execution).settleIfAbandoned(directory);
         } catch (IOException e) {
@@ -113,26 +143,11 @@ final class Listing {
     }
   }
 
-  /** Whether a directory above the source has a journal that names one of the source's files. */
-  private boolean concernsUs(Path above) {
-    try {
-      Journal journal = Journal.read(above);
-      return journal != null
-          && journal.entries().stream()
-              .anyMatch(entry -> nameOf(above.resolve(entry.name())) != null);
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
   private List<Journal> swaps() throws IOException {
     List<Journal> swaps = new ArrayList<>();
-    for (Path directory : directories) {
-      Journal journal =
-          directory.startsWith(source.directory()) || concernsUs(directory)
-              ? Journal.read(directory)
-              : null;
-      if (journal != null && journal.state() == Journal.State.SWAPPING) {
+    for (Path directory : journalPlaces()) {
+      Journal journal = Journal.read(directory);
+      if (journal != null && journal.isSwapping()) {
         swaps.add(journal);
       }
     }
@@ -142,11 +157,24 @@ final class Listing {
   /** Until a swap is committed, the backups are the logs. */
   private List<SourceFile> files(List<Journal> swaps) throws IOException {
     SortedMap<String, Path> visible = new TreeMap<>(paths);
+    Map<Path, Path> backups = new HashMap<>();
     for (Journal journal : swaps) {
       for (int i = 0; i < journal.entries().size(); i++) {
-        String name = nameOf(journal.directory().resolve(journal.entries().get(i).name()));
-        if (name != null && Files.exists(journal.backup(i))) {
-          visible.put(name, journal.backup(i));
+        if (Files.exists(journal.backup(i), LinkOption.NOFOLLOW_LINKS)) {
+          backups.put(journal.target(i), journal.backup(i));
+        }
+      }
+    }
+    for (Map.Entry<Path, Path> backup : backups.entrySet()) {
+      String name = nameOf(backup.getKey());
+      if (name != null) {
+        visible.put(name, backup.getValue());
+      }
+    }
+    for (Map.Entry<String, List<Path>> link : links.entrySet()) {
+      for (Path step : link.getValue()) {
+        if (backups.containsKey(step)) {
+          visible.put(link.getKey(), backups.get(step));
         }
       }
     }
@@ -167,7 +195,9 @@ final class Listing {
     boolean included =
         source.onlyFile() != null
             ? name.equals(source.onlyFile())
-            : source.options().recursive() || !name.contains("/");
+            : LogFiles.isLogOrArchive(SourceFile.nameOf(file))
+                && (!name.contains("/")
+                    || (source.options().recursive() && !LogFiles.isLitter(name)));
     return included ? name : null;
   }
 }

@@ -2,6 +2,7 @@ package io.pql.engine.edit;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.xes.ComponentLocator;
+import io.pql.engine.xes.GzipHeader;
 import io.pql.engine.xes.LogFiles;
 import io.pql.grammar.Scope;
 import java.io.BufferedOutputStream;
@@ -10,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.zip.GZIPOutputStream;
 
 /** Writes one log again without its removed elements, as a stream, gzipped as it was. */
 final class DocumentRewriter implements ComponentLocator.Listener {
@@ -52,8 +52,8 @@ final class DocumentRewriter implements ComponentLocator.Listener {
           @Override
           public void close() {}
         };
-    for (int layer = 0; layer < source.gzipLayers(); layer++) {
-      target = new GZIPOutputStream(target, 1 << 16);
+    for (GzipHeader layer : source.gzipLayers()) {
+      target = layer.compress(target);
     }
     try (InputStream copied = source.xml();
         InputStream scanned = LogFiles.open(file, entry, bytes -> {});

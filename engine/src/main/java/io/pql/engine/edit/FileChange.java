@@ -7,6 +7,7 @@ import io.pql.engine.EngineException;
 import io.pql.engine.catalog.SourceFile;
 import io.pql.engine.journal.Commit;
 import io.pql.engine.journal.Disk;
+import io.pql.engine.journal.Links;
 import io.pql.engine.xes.LogFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +16,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
@@ -26,12 +28,14 @@ import org.jspecify.annotations.Nullable;
 final class FileChange implements Commit.Change {
   private final FileEdit edit;
   private final Path file;
+  private final Path target;
   private final Cancellation cancellation;
   private final boolean zip;
   private final boolean removed;
 
   FileChange(FileEdit edit, Path directory, Cancellation cancellation) throws IOException {
-    if (!SourceFile.isSpelled(edit.file().path())) {
+    if (!SourceFile.isSpelled(edit.file().path())
+        || !SourceFile.isSpelled(Links.follow(edit.file().path()))) {
       throw new IOException(
           "the name of "
               + edit.file().name()
@@ -47,6 +51,8 @@ final class FileChange implements Commit.Change {
     }
     this.zip = LogFiles.isZip(file);
     this.removed = edit.logs().isEmpty() && !(zip && holdsOtherFiles());
+    // A link is removed itself, but rewritten through.
+    this.target = removed ? file : Links.follow(file);
     if (edit.logs().isEmpty() && !removed && !LogFiles.isArchiveName(name())) {
       throw new IOException(
           name()
@@ -68,8 +74,27 @@ final class FileChange implements Commit.Change {
     }
   }
 
+  /** The directories that the change for an edit may write to, told without reading the file. */
+  static List<Path> folders(FileEdit edit, Path directory) {
+    if (!SourceFile.isSpelled(edit.file().path())) {
+      return List.of();
+    }
+    Path file = directory.resolve(edit.file().name());
+    Path own = requireNonNull(file.getParent());
+    Path real = requireNonNull(Links.follow(file).getParent());
+    if (!edit.logs().isEmpty()) {
+      return List.of(real);
+    }
+    boolean mayOutliveItsLogs = !edit.loaded().logs().containsKey("");
+    return mayOutliveItsLogs && Files.isWritable(real) ? List.of(own, real) : List.of(own);
+  }
+
   @Override
-  public String name() {
+  public Path target() {
+    return target;
+  }
+
+  String name() {
     return edit.file().name();
   }
 

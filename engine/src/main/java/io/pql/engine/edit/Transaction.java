@@ -11,9 +11,9 @@ import io.pql.engine.catalog.Snapshot;
 import io.pql.engine.catalog.Source;
 import io.pql.engine.exec.ResultTree;
 import io.pql.engine.journal.Commit;
-import io.pql.engine.journal.DirectoryLock;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Recovery;
+import io.pql.engine.journal.WriteLock;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Log;
 import io.pql.grammar.Query;
@@ -24,8 +24,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -79,14 +81,20 @@ public final class Transaction {
   /** Deletes and commits. Other writers wait meanwhile, so this cannot lose a race with them. */
   public long deleteAndCommit(Query query, Execution execution) {
     // A delete that finds nothing needs no lock, and so no right to write.
-    if (select(query, execution).rows().isEmpty()) {
+    Selection selection = select(query, execution);
+    Set<Path> folders = foldersOf(editsFor(selection).values());
+    try {
+      while (!selection.rows().isEmpty()) {
+        try (WriteLock lock = recovery(execution).lockSettled(folders)) {
+          selection = select(query, execution);
+          Collection<FileEdit> changed = editsFor(selection).values();
+          if (!folders.addAll(foldersOf(changed))) {
+            write(changed, lock, execution);
+            return selection.rows().cardinality();
+          }
+        }
+      }
       return 0;
-    }
-    try (DirectoryLock lock = DirectoryLock.acquire(source.directory(), execution.cancellation())) {
-      new Recovery(disk, Source::forget, execution).settle(lock);
-      Selection selection = select(query, execution);
-      write(editsFor(selection).values(), lock, execution);
-      return selection.rows().cardinality();
     } catch (IOException e) {
       throw failure(e);
     }
@@ -98,8 +106,7 @@ public final class Transaction {
       rollback();
       return;
     }
-    try (DirectoryLock lock = DirectoryLock.acquire(source.directory(), execution.cancellation())) {
-      new Recovery(disk, Source::forget, execution).settle(lock);
+    try (WriteLock lock = recovery(execution).lockSettled(foldersOf(edits.values()))) {
       write(edits.values(), lock, execution);
     } catch (IOException e) {
       throw failure(e);
@@ -111,6 +118,17 @@ public final class Transaction {
   public void rollback() {
     edits.clear();
     views = Map.of();
+  }
+
+  private Recovery recovery(Execution execution) {
+    return new Recovery(disk, Source::forget, execution);
+  }
+
+  /** The source's own directory is always among them, so that its writers take turns. */
+  private Set<Path> foldersOf(Collection<FileEdit> changed) {
+    Set<Path> folders = new HashSet<>(List.of(source.directory()));
+    changed.forEach(edit -> folders.addAll(FileChange.folders(edit, source.directory())));
+    return folders;
   }
 
   private EngineException failure(IOException cause) {
@@ -147,7 +165,7 @@ public final class Transaction {
     return changed;
   }
 
-  private void write(Collection<FileEdit> changed, DirectoryLock lock, Execution execution)
+  private void write(Collection<FileEdit> changed, WriteLock lock, Execution execution)
       throws IOException {
     List<FileChange> changes = new ArrayList<>();
     Map<Path, String> names = new HashMap<>();

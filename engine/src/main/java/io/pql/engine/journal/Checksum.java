@@ -27,4 +27,9 @@ public record Checksum(long size, int crc) {
   public boolean matches(Checksum other) {
     return size == other.size && crc == other.crc;
   }
+
+  /** Whether a file has these bytes. Cannot be cancelled, since a commit depends on the answer. */
+  boolean describes(Path file) throws IOException {
+    return Files.exists(file) && Files.size(file) == size && matches(of(file, new Cancellation(0)));
+  }
 }

@@ -2,8 +2,6 @@ package io.pql.engine.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pql.engine.Cancellation;
-import io.pql.engine.EngineException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -13,64 +11,47 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The right to change the logs of one directory, against other threads and processes. The lock file
  * exists only while the lock is held, or after its holder was killed.
  */
-public final class DirectoryLock implements Closeable {
+final class DirectoryLock implements Closeable {
   static final String FILE_NAME = ".pql-lock";
 
-  private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(5);
-  private static final long POLL_MILLIS = 5;
-
   /**
-   * Threads queue here: under POSIX, closing any channel of a file drops the process's lock on it.
+   * Under POSIX, closing any channel of a file drops the process's lock on it, so only one thread
+   * of the JVM may have a lock file open. That thread holds a system property with this prefix: a
+   * static field would not be seen by a second copy of the jar in another class loader.
    */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+  private static final String CLAIM_PREFIX = "io.pql.lock.";
 
+  private final String claim;
   private final Path directory;
   private final FileChannel locked;
   private final FileChannel witness;
 
-  private DirectoryLock(Path directory, FileChannel locked, FileChannel witness) {
+  private DirectoryLock(String claim, Path directory, FileChannel locked, FileChannel witness) {
+    this.claim = claim;
     this.directory = directory;
     this.locked = locked;
     this.witness = witness;
   }
 
-  /** Waits for the lock of a directory, given by its real path. */
-  public static DirectoryLock acquire(Path directory, Cancellation cancellation)
-      throws IOException {
-    long start = System.nanoTime();
-    while (true) {
-      DirectoryLock lock = tryAcquire(directory);
-      if (lock != null) {
-        return lock;
-      }
-      if (System.nanoTime() - start > PATIENCE_NANOS) {
-        throw new EngineException(
-            EngineException.Kind.CONFLICT,
-            "another connection has been changing "
-                + directory
-                + " for five minutes; try again later");
-      }
-      cancellation.pause(POLL_MILLIS);
-    }
-  }
-
-  /** The lock, or null if somebody else has it. */
+  /** The lock of a directory, given by its real path, or null if somebody else has it. */
   static @Nullable DirectoryLock tryAcquire(Path directory) throws IOException {
-    if (!HELD.add(directory)) {
+    // By inode where there is one: a bind mount gives a directory a second real path.
+    Object identity = Files.readAttributes(directory, BasicFileAttributes.class).fileKey();
+    String claim = CLAIM_PREFIX + Objects.requireNonNullElse(identity, directory);
+    if (System.getProperties().putIfAbsent(claim, directory.toString()) != null) {
       return null;
     }
     DirectoryLock lock = null;
     try {
-      lock = lockFile(directory);
+      lock = lockFile(claim, directory);
       return lock;
     } catch (AccessDeniedException e) {
       // Windows says this of a lock file that its last holder is just removing.
@@ -80,12 +61,12 @@ public final class DirectoryLock implements Closeable {
       throw e;
     } finally {
       if (lock == null) {
-        HELD.remove(directory);
+        System.clearProperty(claim);
       }
     }
   }
 
-  private static @Nullable DirectoryLock lockFile(Path directory) throws IOException {
+  private static @Nullable DirectoryLock lockFile(String claim, Path directory) throws IOException {
     FileChannel locked = open(directory);
     // Whoever may change the directory must be able to wait for this lock, and to take it over.
     Disk.tryTo(
@@ -101,7 +82,7 @@ public final class DirectoryLock implements Closeable {
         witness = open(directory);
         acquired = tryLock(witness) == Attempt.HELD_IN_THIS_JVM;
       }
-      return acquired ? new DirectoryLock(directory, locked, requireNonNull(witness)) : null;
+      return acquired ? new DirectoryLock(claim, directory, locked, requireNonNull(witness)) : null;
     } finally {
       if (!acquired) {
         locked.close();
@@ -134,10 +115,6 @@ public final class DirectoryLock implements Closeable {
     }
   }
 
-  public Path directory() {
-    return directory;
-  }
-
   /**
    * Never fails: the lock goes with its channel, and the next holder removes a file left behind.
    */
@@ -149,7 +126,7 @@ public final class DirectoryLock implements Closeable {
     } catch (IOException e) {
       // A leftover lock file harms nobody, and must not make a finished commit look failed.
     } finally {
-      HELD.remove(directory);
+      System.clearProperty(claim);
     }
   }
 }

@@ -4,29 +4,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.xes.LogFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The record of a commit in progress, kept in the source's directory.
+ * What a commit in progress does to one directory, kept in that directory.
  *
- * @param id sets this commit's temporary files apart from any other's
+ * @param id sets this commit's journals and temporary files apart from any other's
+ * @param folders all directories that have a journal of this commit. The first leads: its state
+ *     decides for all.
  */
-public record Journal(Path directory, String id, State state, List<Entry> entries) {
+public record Journal(
+    Path directory, String id, State state, List<Entry> entries, List<Path> folders) {
   static final String FILE_NAME = ".pql-journal";
   static final String DRAFT_NAME = ".pql-journal.tmp";
 
-  private static final String FIRST_LINE = "pql-journal 1";
+  private static final String FORMAT_1 = "pql-journal 1";
+  private static final String FORMAT_2 = "pql-journal 2";
   private static final int LARGEST_BYTES = 64 << 20;
 
   /** How far the commit has come. */
@@ -45,10 +52,46 @@ public record Journal(Path directory, String id, State state, List<Entry> entrie
    * @param name its path below the directory, with forward slashes
    * @param replacement the checksum of its new content once that is known; null if it is removed
    */
-  public record Entry(String name, @Nullable Checksum replacement) {}
+  public record Entry(String name, @Nullable Checksum replacement) {
+    boolean isLog() {
+      return LogFiles.isLogOrArchive(name.substring(name.lastIndexOf('/') + 1));
+    }
+  }
 
-  Journal in(State next, List<Entry> nextEntries) {
-    return new Journal(directory, id, next, nextEntries);
+  Journal in(State next) {
+    return new Journal(directory, id, next, entries, folders);
+  }
+
+  Journal with(List<Entry> staged) {
+    return new Journal(directory, id, state, staged, folders);
+  }
+
+  boolean leads() {
+    return folders.get(0).equals(directory);
+  }
+
+  /** The journal that this commit has in one of its folders, if that is still there. */
+  @Nullable Journal partIn(Path folder) throws IOException {
+    Journal part = folder.equals(directory) ? this : read(folder);
+    return part != null && part.id.equals(id) ? part : null;
+  }
+
+  /** Whether the commit as a whole has happened. The leader's journal is the last to go. */
+  boolean isCommitted() throws IOException {
+    if (state != State.SWAPPING || leads()) {
+      return state == State.COMMITTED;
+    }
+    Path leader = folders.get(0);
+    if (!Files.notExists(leader) && !Files.isExecutable(leader)) {
+      throw new AccessDeniedException(leader.resolve(FILE_NAME).toString());
+    }
+    Journal deciding = partIn(leader);
+    return deciding != null && deciding.state == State.COMMITTED;
+  }
+
+  /** Whether the backups are the logs, because the files themselves may be of either state. */
+  public boolean isSwapping() throws IOException {
+    return state == State.SWAPPING && !isCommitted();
   }
 
   /** The file that entry {@code index} changes: a link is removed itself, but rewritten through. */
@@ -67,9 +110,9 @@ public record Journal(Path directory, String id, State state, List<Entry> entrie
     return target(index).resolveSibling(".pql-" + id + "-" + index + ".old");
   }
 
-  /** The directories that hold this commit's files, in an order that all writers agree on. */
+  /** The directories that settling this journal writes to. Only format 1 has more than its own. */
   SortedSet<Path> targetDirectories() throws IOException {
-    SortedSet<Path> directories = new TreeSet<>();
+    SortedSet<Path> directories = new TreeSet<>(List.of(directory));
     for (int i = 0; i < entries.size(); i++) {
       Path parent = requireNonNull(target(i).getParent());
       if (Files.isDirectory(parent)) {
@@ -81,7 +124,14 @@ public record Journal(Path directory, String id, State state, List<Entry> entrie
 
   /** Puts this journal in place of the last, atomically and durably. */
   void write(Disk disk) throws IOException {
-    StringBuilder text = new StringBuilder(FIRST_LINE + "\nid " + id + "\nstate " + state + "\n");
+    // Format 1 where it will do, so that an earlier release can share the folder.
+    boolean isSimple =
+        folders.size() == 1 && (state == State.STAGING || entries.stream().allMatch(Entry::isLog));
+    StringBuilder text = new StringBuilder(isSimple ? FORMAT_1 : FORMAT_2);
+    text.append("\nid ").append(id).append("\nstate ").append(state).append('\n');
+    for (Path folder : isSimple ? List.<Path>of() : folders) {
+      text.append("folder ").append(URLEncoder.encode(wayTo(folder), UTF_8)).append('\n');
+    }
     for (Entry entry : entries) {
       Checksum content = entry.replacement();
       text.append(
@@ -94,6 +144,15 @@ public record Journal(Path directory, String id, State state, List<Entry> entrie
     disk.create(draft, null, out -> out.write((text + "end\n").getBytes(UTF_8)));
     disk.rename(draft, directory.resolve(FILE_NAME));
     disk.sync(directory);
+  }
+
+  /** Relative where it can be, so that the folders can be moved or mounted elsewhere together. */
+  private String wayTo(Path folder) {
+    Path way =
+        Objects.equals(folder.getRoot(), directory.getRoot())
+            ? directory.relativize(folder)
+            : folder;
+    return folder.equals(directory) ? "." : way.toString().replace(File.separatorChar, '/');
   }
 
   /** The journal of a directory, given by its real path, or null if it has none. */
@@ -119,36 +178,46 @@ public record Journal(Path directory, String id, State state, List<Entry> entrie
   }
 
   private static Journal parse(Path directory, List<String> lines) throws IOException {
-    require(lines.size() >= 4 && lines.get(0).equals(FIRST_LINE), "unknown format");
+    require(
+        lines.size() >= 4 && List.of(FORMAT_1, FORMAT_2).contains(lines.get(0)), "unknown format");
+    boolean hasFolders = lines.get(0).equals(FORMAT_2);
     require(
         lines.get(1).matches("id [0-9a-f]{1,32}") && lines.get(lines.size() - 1).equals("end"),
         "incomplete");
     State state = State.valueOf(lines.get(2).substring("state ".length()));
     List<Entry> entries = new ArrayList<>();
+    List<Path> folders = new ArrayList<>(hasFolders ? List.of() : List.of(directory));
     for (String line : lines.subList(3, lines.size() - 1)) {
       String[] words = line.split(" ", -1);
-      require(
-          words[0].equals("remove")
-              ? words.length == 2
-              : words[0].equals("replace") && words.length == 4,
-          "unknown entry");
       String name = URLDecoder.decode(words[words.length - 1], UTF_8);
+      if (hasFolders && words[0].equals("folder") && words.length == 2) {
+        Path folder = directory.resolve(name).normalize();
+        folders.add(Files.exists(folder) ? folder.toRealPath() : folder);
+        continue;
+      }
+      Entry entry = new Entry(name, replacementOf(words));
       require(isInside(directory, name), "it names a file outside its directory");
-      // Only a swap touches the named files themselves, and only a directory's logs are swapped.
+      // Only a swap touches the named files themselves. A link can lead to a log of any name.
       require(
-          state != State.SWAPPING
-              || LogFiles.isLogOrArchive(name.substring(name.lastIndexOf('/') + 1)),
+          state != State.SWAPPING || entry.isLog() || (hasFolders && entry.replacement != null),
           "it names a file that is no log");
-      entries.add(
-          new Entry(
-              name,
-              words.length == 2
-                  ? null
-                  : new Checksum(
-                      Long.parseLong(words[1]), Integer.parseUnsignedInt(words[2], 16))));
+      entries.add(entry);
     }
+    require(folders.contains(directory), "its own directory is not among its folders");
     return new Journal(
-        directory, lines.get(1).substring("id ".length()), state, List.copyOf(entries));
+        directory,
+        lines.get(1).substring("id ".length()),
+        state,
+        List.copyOf(entries),
+        List.copyOf(folders));
+  }
+
+  private static @Nullable Checksum replacementOf(String[] words) {
+    if (words[0].equals("remove") && words.length == 2) {
+      return null;
+    }
+    require(words[0].equals("replace") && words.length == 4, "unknown entry");
+    return new Checksum(Long.parseLong(words[1]), Integer.parseUnsignedInt(words[2], 16));
   }
 
   private static boolean isInside(Path directory, String name) throws IOException {

@@ -2,11 +2,11 @@ package io.pql.engine.xes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -31,12 +31,13 @@ public final class LogFiles {
   private static final List<String> LOG_SUFFIXES = List.of(".xes", ".xes.gz", ".xez");
   private static final int MOST_GZIP_LAYERS = 3;
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final int PEEKED_BYTES = 512;
 
   /** Below this size, starting a thread costs more than it saves. */
   private static final long READ_AHEAD_BYTES = 1 << 17;
 
-  /** The XML of a log, and how many times it was gzipped. */
-  public record Unwrapped(InputStream xml, int gzipLayers) {}
+  /** The XML of a log, and the gzip layers around it, the outermost first. */
+  public record Unwrapped(InputStream xml, List<GzipHeader> gzipLayers) {}
 
   private LogFiles() {}
 
@@ -189,7 +190,7 @@ public final class LogFiles {
   }
 
   private static InputStream readAhead(Unwrapped content, boolean zipped, long size) {
-    return (zipped || content.gzipLayers() > 0) && size > READ_AHEAD_BYTES
+    return (zipped || !content.gzipLayers().isEmpty()) && size > READ_AHEAD_BYTES
         ? new ReadAheadStream(content.xml())
         : content.xml();
   }
@@ -197,29 +198,35 @@ public final class LogFiles {
   /** Takes off gzip layers: a browser sometimes adds one to a file that already has one. */
   public static Unwrapped unwrap(InputStream raw) throws IOException {
     InputStream in = raw;
+    List<GzipHeader> layers = new ArrayList<>();
     try {
-      for (int layers = 0; ; layers++) {
-        PushbackInputStream peeking =
-            new PushbackInputStream(in, 2) {
+      while (true) {
+        BufferedInputStream peeking =
+            new BufferedInputStream(in, PEEKED_BYTES) {
               // GZIPInputStream looks for another member only while bytes are "available".
               @Override
               public int available() {
                 return 1;
               }
             };
-        byte[] head = peeking.readNBytes(2);
-        peeking.unread(head);
-        if (layers == MOST_GZIP_LAYERS
-            || head.length < 2
-            || head[0] != 0x1F
-            || head[1] != (byte) 0x8B) {
+        if (layers.size() == MOST_GZIP_LAYERS || !GzipHeader.starts(peek(peeking, 2))) {
           return new Unwrapped(peeking, layers);
         }
+        layers.add(GzipHeader.of(peek(peeking, GzipHeader.MOST_BYTES)));
         in = new GZIPInputStream(peeking, BUFFER_BYTES);
       }
     } catch (IOException e) {
       in.close();
       throw e;
     }
+  }
+
+  private static byte[] peek(BufferedInputStream in, int count) throws IOException {
+    in.mark(count);
+    byte[] head = in.readNBytes(count);
+    in.reset();
+    // A mark that is still valid would make the stream copy all that it reads.
+    in.mark(0);
+    return head;
   }
 }

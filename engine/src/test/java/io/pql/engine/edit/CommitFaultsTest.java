@@ -32,9 +32,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Fails, and kills, a commit at each of its steps. Afterwards all of it is there, or none. */
 class CommitFaultsTest {
-  private static final String LOG =
+  static final String LOG =
       "<log><trace><string key='concept:name' value='secret'/></trace><trace/></log>";
-  private static final String REWRITTEN = "<log><trace/></log>";
+  static final String REWRITTEN = "<log><trace/></log>";
   private static final List<String> FILES = List.of("a.xes", "b.xes", "sub/c.xes");
   private static final int HALTED = 42;
 
@@ -71,11 +71,11 @@ class CommitFaultsTest {
     return directory;
   }
 
-  private static Execution execution() {
+  static Execution execution() {
     return Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0));
   }
 
-  private static Source source(Path directory) throws IOException {
+  static Source source(Path directory) throws IOException {
     return new Source(directory, new Source.Options(true, false, null));
   }
 
@@ -86,7 +86,7 @@ class CommitFaultsTest {
   }
 
   /** The logs that a new connection sees. */
-  private static Map<String, String> seen(Path directory, boolean readOnly) throws IOException {
+  static Map<String, String> seen(Path directory, boolean readOnly) throws IOException {
     Source source = source(directory);
     source.setReadOnly(readOnly);
     Map<String, String> seen = new HashMap<>();
@@ -195,51 +195,14 @@ class CommitFaultsTest {
   /** Commits a scenario in a directory, and halts before the given step. */
   public static void main(String[] arguments) throws IOException {
     AtomicInteger stepsLeft = new AtomicInteger(Integer.parseInt(arguments[2]));
-    Runnable step =
-        () -> {
-          if (stepsLeft.getAndDecrement() == 0) {
-            Runtime.getRuntime().halt(HALTED);
-          }
-        };
     commit(
         Path.of(arguments[0]),
         Scenario.valueOf(arguments[1]),
-        new Disk() {
-          @Override
-          public void create(Path file, Path model, Content content) throws IOException {
-            step.run();
-            super.create(
-                file,
-                model,
-                out -> {
-                  step.run();
-                  content.writeTo(out);
-                });
-          }
-
-          @Override
-          public void backUp(Path file, Path backup) throws IOException {
-            step.run();
-            super.backUp(file, backup);
-          }
-
-          @Override
-          public void rename(Path from, Path to) throws IOException {
-            step.run();
-            super.rename(from, to);
-          }
-
-          @Override
-          public void delete(Path file) throws IOException {
-            step.run();
-            super.delete(file);
-          }
-
-          @Override
-          public void sync(Path directory) throws IOException {
-            step.run();
-            super.sync(directory);
-          }
-        });
+        new SteppedDisk(
+            (step, file) -> {
+              if (stepsLeft.getAndDecrement() == 0) {
+                Runtime.getRuntime().halt(HALTED);
+              }
+            }));
   }
 }
