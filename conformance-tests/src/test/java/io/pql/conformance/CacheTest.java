@@ -153,6 +153,22 @@ class CacheTest {
   }
 
   @Test
+  void keepsWhatAnOpenConnectionUsesWhateverItsSize() throws Exception {
+    write("b.xes");
+    write("c.xes");
+    try (Connection connection = Sql.connect(logs, "cacheSize=0&cacheDir=" + cache)) {
+      Sql.lines(connection, "select l:name");
+      assertThat(Fixtures.list(cache)).hasSize(3);
+      // Another process may evict them all the same, and nothing is parsed again for that.
+      for (Path entry : Fixtures.list(cache)) {
+        Files.delete(entry);
+      }
+      assertThat(Sql.lines(connection, "SELECT SUM(n) FROM events")).containsExactly("599970000");
+      assertThat(cache).isEmptyDirectory();
+    }
+  }
+
+  @Test
   void keepsNoDeletedValueEvenUnderAnEarlierName() throws Exception {
     assertRightAnswer();
     Files.move(logs.resolve("a.xes"), logs.resolve("b.xes"));

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CacheFile extends BlockStore implements Closeable {
   /** "PQLC" and a number. Raise it whenever the layout or the reading of any XES file changes. */
-  private static final long VERSION = 0x50514C43_00000001L;
+  private static final long VERSION = 0x50514C43_00000002L;
 
   private static final int FOOTER_BYTES = 3 * Long.BYTES;
 
@@ -177,13 +177,13 @@ final class CacheFile extends BlockStore implements Closeable {
   }
 
   /**
-   * A mapping shows whatever is later written to its file. Being read does not count as a change.
+   * A mapping shows whatever is later written to its file. Being read does not count as a change,
+   * and neither does being removed: the mapping then keeps the content.
    */
   private static boolean isUntouched(Path file, Stamp before) {
     Stamp now = Stamp.orUnreadable(file);
-    return now.size() == before.size()
-        && now.modified() == before.modified()
-        && now.identity() == before.identity();
+    return now.identity() != before.identity()
+        || (now.size() == before.size() && now.modified() == before.modified());
   }
 
   /** Reads rather than maps, since a query will touch few of the pages and each costs a fault. */

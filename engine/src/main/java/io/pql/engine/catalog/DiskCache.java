@@ -25,7 +25,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -160,8 +159,7 @@ public final class DiskCache {
    * go too, since one of them may be of the same log under an earlier name.
    */
   void purge(Collection<Path> sources) {
-    Set<String> prefixes =
-        sources.stream().map(source -> hash(source.toString())).collect(Collectors.toSet());
+    Set<String> prefixes = prefixesOf(sources);
     for (String name : ownFiles()) {
       Path file = directory.resolve(name);
       if (prefixes.contains(name.substring(0, HASH_DIGITS))
@@ -181,9 +179,15 @@ public final class DiskCache {
     }
   }
 
-  /** Removes outdated versions, abandoned drafts, and what exceeds the capacity. */
-  void trim() {
-    record Entry(String name, long size, FileTime used) {}
+  /**
+   * Removes outdated versions, abandoned drafts, and what exceeds the capacity.
+   *
+   * @param inUse the real paths of source files whose entries stay, whatever their size
+   * @return whether those leave the cache above its capacity
+   */
+  boolean trim(Collection<Path> inUse) {
+    Set<String> spared = prefixesOf(inUse);
+    record Entry(String name, long size, FileTime used, boolean spared) {}
     List<Entry> entries = new ArrayList<>();
     for (String name : ownFiles()) {
       Path file = directory.resolve(name);
@@ -195,7 +199,8 @@ public final class DiskCache {
                   name,
                   attributes.size(),
                   Collections.max(
-                      List.of(attributes.lastAccessTime(), attributes.lastModifiedTime()))));
+                      List.of(attributes.lastAccessTime(), attributes.lastModifiedTime())),
+                  spared.contains(name.substring(0, HASH_DIGITS))));
         } else if (name.endsWith(DOOMED)
             || System.currentTimeMillis() - attributes.lastModifiedTime().toMillis()
                 > ABANDONED_AFTER_MILLIS) {
@@ -205,17 +210,27 @@ public final class DiskCache {
         // Another process has just removed it.
       }
     }
-    entries.sort((a, b) -> b.used().compareTo(a.used()));
+    entries.sort(
+        (a, b) -> a.spared() == b.spared() ? b.used().compareTo(a.used()) : a.spared() ? -1 : 1);
     Set<String> sources = new HashSet<>();
     long kept = 0;
     for (Entry entry : entries) {
       if (sources.add(entry.name().substring(0, HASH_DIGITS))
-          && (kept == 0 || kept + entry.size() <= capacity)) {
+          && (entry.spared() || kept == 0 || kept + entry.size() <= capacity)) {
         kept += entry.size();
       } else {
         remove(directory.resolve(entry.name()));
       }
     }
+    return kept > capacity;
+  }
+
+  private static Set<String> prefixesOf(Collection<Path> sources) {
+    Set<String> prefixes = new HashSet<>();
+    for (Path source : sources) {
+      prefixes.add(hash(source.toString()));
+    }
+    return prefixes;
   }
 
   /** The directory may be one that the user keeps other things in. */

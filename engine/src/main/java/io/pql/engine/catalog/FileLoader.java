@@ -4,6 +4,7 @@ import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.journal.Checksum;
+import io.pql.engine.journal.Links;
 import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
@@ -18,6 +19,7 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,7 @@ final class FileLoader {
   private final @Nullable DiskCache cache;
   private final LoadProgress progress;
   private final AtomicBoolean cacheHasGrown = new AtomicBoolean();
+  private volatile boolean cacheIsOverfull;
 
   FileLoader(@Nullable DiskCache cache, LoadProgress progress) {
     this.cache = cache;
@@ -200,10 +203,21 @@ final class FileLoader {
   }
 
   /** Keeps the cache and the shared map in bounds; call after a round of loading. */
-  void tidy() {
+  void tidy(Collection<SourceFile> inUse) {
     SHARED.values().removeIf(reference -> reference.refersTo(null));
     if (cache != null && cacheHasGrown.getAndSet(false)) {
-      cache.trim();
+      List<Path> real = new ArrayList<>();
+      for (SourceFile file : inUse) {
+        real.add(Links.follow(file.path()));
+      }
+      cacheIsOverfull = cache.trim(real);
+    }
+  }
+
+  /** Brings the cache back to its size, now that the source's files are no longer in use. */
+  void release() {
+    if (cache != null && cacheIsOverfull) {
+      cacheIsOverfull = cache.trim(List.of());
     }
   }
 }

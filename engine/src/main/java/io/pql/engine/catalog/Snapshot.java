@@ -136,7 +136,7 @@ public final class Snapshot {
         loadInParallel(missing, skipBad);
       } finally {
         source.progress().start(0);
-        source.loader().tidy();
+        source.loader().tidy(files.values());
       }
     }
     return collect(wanted, skipBad);

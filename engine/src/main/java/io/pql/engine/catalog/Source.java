@@ -109,6 +109,7 @@ public final class Source {
   /** Lets go of all logs. */
   public void release() {
     inUse.clear();
+    loader.release();
   }
 
   /**
