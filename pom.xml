@@ -27,6 +27,9 @@
     <!-- Folders of third-party data. Tests that need one are skipped while it is unset. -->
     <pql.logs/>
     <pql.reference/>
+    <!-- Failsafe does not look at skipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
   </properties>
 
   <dependencyManagement>

@@ -131,6 +131,31 @@
     <finalName>pql-jdbc</finalName>
     <plugins>
       <plugin>
+        <!-- Some bundled libraries ship no licence text. CycloneDX has SPDX's copy of each. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.cyclonedx</groupId>
+                  <artifactId>cyclonedx-core-java</artifactId>
+                  <version>12.2.0</version>
+                  <includes>licenses/Apache-2.0.txt,licenses/BSD-3-Clause.txt,licenses/EPL-2.0.txt,licenses/MIT.txt</includes>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.outputDirectory}/META-INF</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <!-- Otherwise a second build would shade the shaded jar. -->

@@ -25,20 +25,20 @@ class CompiledCodeTest {
         TRACES,
         i -> Xes.trace("t" + i, Xes.attribute("float", "cost:total", i % 2 == 0 ? 1.5 : null)));
     assertThat(ChildJvm.with("-Xbatch", CompiledCodeTest.class, directory).lines())
-        .containsExactly("0", "0", "0");
+        .containsExactly("10000 values", "10000 values", "10000 values");
   }
 
-  /** Prints the nulls in each result. The filter meets nulls, and the cursor none. */
+  /** Counts the values in each result. The filter meets nulls, and the cursor none. */
   public static void main(String[] arguments) throws SQLException {
     try (Connection connection = Sql.flat(Path.of(arguments[0]));
         Statement statement = connection.createStatement()) {
       for (String item : List.of("t:name", "t:name", "t:total")) {
-        int nulls = 0;
+        int values = 0;
         ResultSet rows = statement.executeQuery("select " + item + " where t:total is not null");
         while (rows.next()) {
-          nulls += rows.getObject(1) == null ? 1 : 0;
+          values += rows.getObject(1) == null ? 0 : 1;
         }
-        System.out.println(nulls);
+        System.out.println(values + " values");
       }
     }
   }
