@@ -32,7 +32,7 @@ class JarIT {
                   .filter(
                       name ->
                           !name.matches(
-                              "io/pql/(grammar|engine|jdbc|cli|shaded)/.*|io\\.pql\\.shaded\\..*|META-INF/(MANIFEST.MF|[^/]*(LICENSE|NOTICE|THIRD-PARTY)[^/]*|services/(java.sql.Driver|io\\.pql\\.shaded\\..*))")))
+                              "io/pql/(grammar|engine|jdbc|cli|shaded)/.*|io\\.pql\\.shaded\\..*|META-INF/(MANIFEST.MF|[^/]*(LICENSE|NOTICE|THIRD-PARTY)[^/]*|licenses/.*|services/(java.sql.Driver|io\\.pql\\.shaded\\..*))")))
           .isEmpty();
       assertThat(
               names.stream()
@@ -63,6 +63,15 @@ class JarIT {
                               .replace('/', '.'))
                   .distinct())
           .allSatisfy(library -> assertThat(credits).contains(library));
+      assertThat(credits.lines().dropWhile(line -> !line.startsWith("Package")).skip(1))
+          .isNotEmpty()
+          .allSatisfy(
+              line ->
+                  assertThat(
+                          jar.getInputStream(
+                              jar.getEntry("META-INF/licenses/" + line.split(" +")[1] + ".txt")))
+                      .asString(UTF_8)
+                      .containsIgnoringCase("\"as is\""));
       for (JarEntry entry :
           jar.stream().filter(entry -> entry.getName().endsWith(".class")).toList()) {
         assertThat(jar.getInputStream(entry).readNBytes(8)[7])
@@ -150,5 +159,25 @@ class JarIT {
                 .map(MatchResult::group))
         .isNotEmpty()
         .allMatch(dependency -> dependency.matches("(?s).*<scope>(test|provided)</scope>.*"));
+  }
+
+  @Test
+  void leavesNoTemporaryFileWhenItIsTerminated() throws Exception {
+    Process process =
+        new ProcessBuilder(
+                Project.JAVA,
+                "-jar",
+                Project.JAR.toString(),
+                Project.LOGS.toString(),
+                "MATCH EACH ".repeat(12),
+                "-o",
+                elsewhere.resolve("endless.csv").toString())
+            .start();
+    while (process.isAlive() && elsewhere.toFile().list().length == 0) {
+      Thread.sleep(5);
+    }
+    process.destroy();
+    assertThat(process.waitFor()).isEqualTo(128 + 15);
+    assertThat(elsewhere).isEmptyDirectory();
   }
 }

@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -126,5 +130,31 @@ class CancellationTest {
       Thread.sleep(1200);
       assertThat(Sql.rows(rows)).hasSize(3);
     }
+  }
+
+  @Test
+  void abortReturnsAtOnceAndStopsACommitThatWaits(@TempDir Path logs) throws Exception {
+    Fixtures.copy(Fixtures.TINY, logs);
+    Connection aborted = Sql.connect(logs);
+    aborted.setAutoCommit(false);
+    Sql.update(aborted, "delete trace");
+    try (FileChannel lock =
+        FileChannel.open(
+            logs.resolve(".pql-lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      lock.lock();
+      FutureTask<SQLException> commit = new FutureTask<>(() -> Sql.fails("57014", aborted::commit));
+      Thread committer = new Thread(commit);
+      committer.start();
+      while (committer.isAlive() && committer.getState() != Thread.State.TIMED_WAITING) {
+        Thread.onSpinWait();
+      }
+      List<Runnable> handedOver = new ArrayList<>();
+      aborted.abort(handedOver::add);
+      assertThat(aborted.isClosed()).isTrue();
+      assertThat(commit.get().getMessage()).contains("cancelled");
+      assertThat(handedOver).hasSize(1).allSatisfy(Runnable::run);
+    }
+    assertThat(Sql.lines(logs, "select t:name"))
+        .isEqualTo(Sql.lines(Fixtures.TINY, "select t:name"));
   }
 }

@@ -2,6 +2,7 @@ package io.pql.conformance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pql.engine.openxes.OpenXesBridge;
@@ -9,10 +10,12 @@ import io.pql.jdbc.XesExport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -174,5 +177,71 @@ class ExportTest {
     assertThatThrownBy(() -> OpenXesBridge.query("select e:nmae", logs))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("line 1, column 8");
+  }
+
+  @Test
+  void writesOnlyWhatXesAllows() throws Exception {
+    Files.writeString(
+        directory.resolve("a.xes"),
+        Xes.log(
+            Xes.trace(
+                "t",
+                Xes.event(
+                    "a",
+                    Xes.attribute("date", "time:timestamp", "12020-01-02T03:04:05Z"),
+                    "<int key='box' value=''><int key='lost' value=''/><int key='kept'"
+                        + " value='1'/></int>"))));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (Connection connection = Sql.connect(directory)) {
+      export(connection, "").writeTo(out);
+    }
+    assertThat(out.toString(UTF_8))
+        .contains(
+            "value=\"12020-01-02T03:04:05.000Z\"",
+            "<container key=\"box\">",
+            "<int key=\"kept\" value=\"1\"/>")
+        .doesNotContain("lost");
+  }
+
+  @Test
+  void writesRareKeysInTheirPlaceAndStopsWhenCancelled() throws Exception {
+    Path log =
+        Xes.write(
+            directory.resolve("a.xes"),
+            3000,
+            i ->
+                Xes.trace(
+                    "t" + i,
+                    Xes.event(
+                        "a",
+                        Xes.attribute("int", "k" + i % 1500, i),
+                        Xes.attribute("int", "z", i))));
+    try (Connection connection = Sql.connect(log)) {
+      connection.setAutoCommit(false);
+      Sql.update(connection, "delete trace limit t:1");
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      export(connection, "order by t:name desc").writeTo(out);
+      String text = out.toString(UTF_8).replaceAll("\\s*\n\\s*", "");
+      for (int i = 1; i < 3000; i++) {
+        String rare = Xes.attribute("int", "k" + i % 1500, i);
+        String common = Xes.attribute("int", "z", i);
+        assertThat(text)
+            .contains(
+                Xes.trace("t" + i, Xes.event("a", i == 1500 ? rare + common : common + rare)));
+      }
+
+      ResultSet rows = connection.createStatement().executeQuery("");
+      Statement statement = rows.getStatement();
+      ByteArrayOutputStream cancelling =
+          new ByteArrayOutputStream() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+              super.write(bytes, offset, length);
+              assertThatCode(statement::cancel).doesNotThrowAnyException();
+            }
+          };
+      Sql.fails("57014", () -> rows.unwrap(XesExport.class).writeTo(cancelling));
+      assertThat(cancelling.size()).isLessThan(out.size() / 2);
+    }
   }
 }

@@ -3,11 +3,15 @@ package io.pql.conformance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pql.jdbc.XesExport;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Large input works or meets a stated limit, in a heap of 256 MB, and the connection goes on. */
 class LimitsTest {
@@ -91,7 +96,8 @@ class LimitsTest {
         Arguments.of("54000", "x".repeat(1000), 300_000, "<string key='k' value='", "'/>"),
         Arguments.of("1", "x".repeat(1000), 8000, "<string key='k' value='", "'/>"),
         Arguments.of("1", "x".repeat(1000), 300_000, "<!--", "-->"),
-        Arguments.of("54000", "<int key='i' value='1'/>", 2_000_000, "<list key='l'>", "</list>"),
+        Arguments.of("1", "x".repeat(1000), 30_000, "<string key='k' value='", "'/>"),
+        Arguments.of("54000", "<int key='i' value='1'/>", 4_000_000, "<list key='l'>", "</list>"),
         Arguments.of("54000", " a='1'", 100_000, "<trace", "/>"));
   }
 
@@ -114,6 +120,45 @@ class LimitsTest {
             ChildJvm.small(ChildJvm.class, directory, "select year(l:D0001-01-01)", "limit 5")
                 .lines())
         .containsExactly(expected, "42601");
+  }
+
+  /** ProM's log summaries nest a count for each pair of activities in one attribute. */
+  @ParameterizedTest
+  @ValueSource(strings = {"int", "container"})
+  void hugeNestedAttributesAreReadSelectedAndExported(String element) throws Exception {
+    Path logs = Files.createDirectory(directory.resolve("logs"));
+    int members = 450_000;
+    for (String name : List.of("a.xes", "b.xes")) {
+      try (Writer out = Files.newBufferedWriter(logs.resolve(name))) {
+        out.write(
+            "<log><"
+                + element
+                + " key='meta_general:classifiers' value='2'><int key='MXML' value='1'>");
+        for (int i = 0; i < members; i++) {
+          out.write("<float key='Some activity " + i + "+complete_and_another' value='0.5'/>\n");
+        }
+        out.write("</int></" + element + ">" + Xes.trace("t", Xes.event("a")) + "</log>");
+      }
+    }
+    assertThat(ChildJvm.small(LimitsTest.class, logs, directory).lines())
+        .hasSize(2)
+        .allMatch(
+            length ->
+                element.equals("int") ? length.equals("1") : Long.parseLong(length) > 20_000_000);
+    try (Stream<String> lines = Files.lines(directory.resolve("b.xes"))) {
+      assertThat(lines.filter(line -> line.endsWith("value=\"0.5\"/>")).count()).isEqualTo(members);
+    }
+  }
+
+  /** Prints the length of each log's huge attribute, and exports the logs. */
+  public static void main(String[] arguments) throws SQLException {
+    try (Connection connection = Sql.flat(Path.of(arguments[0]))) {
+      ResultSet rows = connection.createStatement().executeQuery("");
+      while (rows.next()) {
+        System.out.println(rows.getString("[l:meta_general:classifiers]").length());
+      }
+      rows.unwrap(XesExport.class).writeTo(Path.of(arguments[1]));
+    }
   }
 
   @Test

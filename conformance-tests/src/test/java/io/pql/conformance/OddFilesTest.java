@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -203,6 +204,69 @@ class OddFilesTest {
                   + " 2)",
               "a.xes: event attribute 'v' has no value and was read as null (3 times, first at line"
                   + " 2)");
+    }
+  }
+
+  @Test
+  void followsNamespacePrefixesWhereverTheyAreDeclared() throws Exception {
+    String event = "<x:event><x:string key='concept:name' value='%s'/></x:event>";
+    Files.writeString(
+        directory.resolve("a.xes"),
+        Xes.log(
+            "<trace xmlns:x='urn:other'>" + event.formatted("foreign") + "</trace>",
+            "<trace xmlns:x='http://www.xes-standard.org/'>"
+                + event.formatted("a")
+                + event.formatted("b")
+                + "</trace>",
+            "<trace>" + event.formatted("foreign") + Xes.event("c") + "</trace>",
+            "<trace xmlns:y='http://www.xes-standard.org/'>"
+                + event.replace("x:", "y:").formatted("d")
+                + "</trace>"));
+    assertThat(Sql.lines(directory, "select e:name")).containsExactly("null", "a", "b", "c", "d");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 12, bzip2", "10, 9, Deflate64", "8, 1, encrypted"})
+  void namesWhatItCannotReadInASoundZipFile(int field, byte value, String cause) throws Exception {
+    byte[] zip = Xes.zip("a.xes", CONTENT);
+    zip[new String(zip, ISO_8859_1).indexOf("PK\1\2") + field] = value;
+    Files.write(directory.resolve("a.zip"), zip);
+    assertThat(Sql.fails("22000", () -> Sql.lines(directory, "")).getMessage())
+        .contains("a.zip", cause)
+        .doesNotContain("damaged");
+  }
+
+  @Test
+  void namesTheKeyOfANestedOrGlobalAttributeInItsWarning() throws Exception {
+    Files.writeString(
+        directory.resolve("a.xes"),
+        Xes.log(
+            "<global scope='trace'><int key='floor' value='x'/></global>",
+            Xes.trace(
+                "t", Xes.event("a", "<list key='parts'><int key='qty' value='few'/></list>"))));
+    try (Connection connection = Sql.connect(directory)) {
+      assertThat(Sql.warnings(connection, ""))
+          .satisfiesExactly(
+              global -> assertThat(global).contains("attribute 'floor' of the trace globals"),
+              nested ->
+                  assertThat(nested).contains("attribute 'qty' nested in event attribute 'parts'"));
+    }
+  }
+
+  @Test
+  void aStandardValueThatCannotBeConvertedIsStillThereAsWritten() throws Exception {
+    try (Connection connection = Sql.flat(Fixtures.FORMS.resolve("unconvertible-standard-value"))) {
+      assertThat(
+              Sql.lines(
+                  connection, "SELECT \"time:timestamp\", \"raw:time:timestamp\" FROM event_log"))
+          .containsExactly("null|0", "null|12", "null|30");
+      ResultSet rows =
+          connection.createStatement().executeQuery("select [e:time:timestamp], e:* offset e:2");
+      assertThat(rows.next()).isTrue();
+      assertThat(rows.getObject("[e:time:timestamp]")).isEqualTo(30L);
+      assertThat(rows.getObject("e:timestamp")).isNull();
+      assertThat(Sql.lines(connection, "select e:name, [e:concept:name] limit e:1"))
+          .containsExactly("Drive");
     }
   }
 }

@@ -13,6 +13,7 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
 import java.time.Instant;
@@ -32,6 +33,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rows, labels, types, getters, cursors and parameters. */
 class ResultsTest {
@@ -313,5 +316,40 @@ class ResultsTest {
                             .isEqualTo(Integer.parseInt(example[0]));
                       }
                     }));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {ResultSet.TYPE_FORWARD_ONLY, ResultSet.TYPE_SCROLL_INSENSITIVE})
+  void aRowThatFailedIsNeverPassedOver(int type) throws SQLException {
+    try (Connection connection = Sql.connect(Fixtures.EXAMPLE)) {
+      ResultSet rows =
+          connection
+              .createStatement(type, ResultSet.CONCUR_READ_ONLY)
+              .executeQuery("SELECT 1 / (event_id - 200) FROM events");
+      Sql.fails("22", () -> Sql.rows(rows));
+      Sql.fails("22", rows::next);
+      assertThat(rows.isAfterLast()).isFalse();
+      if (type == ResultSet.TYPE_SCROLL_INSENSITIVE) {
+        Sql.fails("22", rows::last);
+        Sql.fails("22", () -> rows.absolute(201));
+        assertThat(rows.first()).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void parametersKeepTheirScaleAndMilliseconds() throws SQLException {
+    try (Connection connection = Sql.flat(Fixtures.TINY)) {
+      PreparedStatement statement = connection.prepareStatement("SELECT ?, ?, ?");
+      statement.setObject(1, new BigDecimal("1.255"), Types.DECIMAL, 2);
+      statement.setObject(2, 2.5, JDBCType.NUMERIC, 0);
+      Time time = new Time(Time.valueOf("10:20:30").getTime() + 456);
+      statement.setTime(3, time);
+      assertThat(Sql.rows(statement.executeQuery()))
+          .containsExactly(List.of(new BigDecimal("1.26"), new BigDecimal("3"), time));
+      statement = connection.prepareStatement("select millisecond(l:?) limit l:1");
+      statement.setTime(1, time);
+      assertThat(Sql.rows(statement.executeQuery())).containsExactly(List.of(456L));
+    }
   }
 }

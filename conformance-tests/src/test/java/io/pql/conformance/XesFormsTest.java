@@ -3,6 +3,7 @@ package io.pql.conformance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pql.jdbc.XesExport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +20,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Each folder of xes-forms gives what its expected.json says, from the text and from the cache. */
 class XesFormsTest {
   private static final List<String> SCOPES = List.of("log", "trace", "event");
+
+  /** Forms that require no warning, and get one because a value is read as null. */
+  private static final Set<String> ALSO_WARN =
+      Set.of("export-valueless", "unconvertible-standard-value");
 
   static List<Path> forms() throws IOException {
     return Fixtures.list(Fixtures.FORMS).stream().filter(Files::isDirectory).toList();
@@ -39,7 +45,7 @@ class XesFormsTest {
 
   @Test
   void allFormsAreThere() throws IOException {
-    assertThat(forms()).hasSize(29);
+    assertThat(forms()).hasSize(32);
   }
 
   @ParameterizedTest
@@ -59,7 +65,8 @@ class XesFormsTest {
     try (Connection connection = Sql.connect(form, "emptyScopes=keep", cache)) {
       if (expected.has("error")) {
         assertThat(Sql.fails("22", () -> Sql.rows(connection, "")).getMessage())
-            .contains(expected.get("error").asText(), "shop.xes");
+            .contains(expected.get("error").asText())
+            .startsWith(Fixtures.logsIn(form).get(0).getFileName().toString());
         return;
       }
       List<Node> logs = Node.read(connection, "");
@@ -67,7 +74,15 @@ class XesFormsTest {
         assertThat(Node.at(depth, logs)).hasSize(expected.get(SCOPES.get(depth) + "s").asInt());
       }
       assertThat(Sql.warnings(connection, "").isEmpty())
-          .isEqualTo(!expected.path("warning").asBoolean());
+          .isEqualTo(
+              !expected.path("warning").asBoolean()
+                  && !ALSO_WARN.contains(form.getFileName().toString()));
+      if (expected.has("query")) {
+        checkQuery(form, cache, expected.get("query"));
+      }
+      if (expected.path("export").asBoolean()) {
+        checkExport(connection);
+      }
       for (JsonNode check : expected.path("checks")) {
         checkValue(connection, check, "[%s:%s]");
       }
@@ -90,6 +105,25 @@ class XesFormsTest {
                     .map(key -> scope + ":" + key.asText())
                     .toList());
       }
+    }
+  }
+
+  private static void checkQuery(Path form, String cache, JsonNode query) throws SQLException {
+    try (Connection connection = Sql.connect(form, "shape=flat", cache)) {
+      assertThat(Sql.rows(connection, query.get("statement").asText()).toString().replace(" ", ""))
+          .isEqualTo(query.get("rows").toString());
+    }
+  }
+
+  private static void checkExport(Connection connection) throws IOException, SQLException {
+    Path file = Fixtures.scratch().resolve("export.xes");
+    connection.createStatement().executeQuery("").unwrap(XesExport.class).writeTo(file);
+    assertThat(Files.readAllLines(file))
+        .filteredOn(line -> line.matches("\\s*<(string|date|int|float|boolean|id) .*"))
+        .isNotEmpty()
+        .allMatch(line -> line.contains(" value=\""));
+    try (Connection exported = Sql.connect(file)) {
+      assertThat(Sql.warnings(exported, "")).isEmpty();
     }
   }
 

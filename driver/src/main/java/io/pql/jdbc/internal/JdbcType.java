@@ -1,7 +1,6 @@
 package io.pql.jdbc.internal;
 
 import io.pql.engine.result.ColumnType;
-import io.pql.engine.xes.XesLimits;
 import java.math.BigDecimal;
 import java.sql.Date;
 import java.sql.Time;
@@ -17,8 +16,8 @@ record JdbcType(int code, String name, Class<?> javaClass, int precision, int di
               Types.VARCHAR,
               "VARCHAR",
               String.class,
-              XesLimits.MAX_VALUE_BYTES,
-              XesLimits.MAX_VALUE_BYTES);
+              ColumnType.TEXT_LENGTH,
+              ColumnType.TEXT_LENGTH);
       case BIGINT -> new JdbcType(Types.BIGINT, "BIGINT", Long.class, 19, 20);
       case DOUBLE -> new JdbcType(Types.DOUBLE, "DOUBLE", Double.class, 17, 25);
       case BOOLEAN -> new JdbcType(Types.BOOLEAN, "BOOLEAN", Boolean.class, 1, 5);

@@ -6,6 +6,7 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.sql.Array;
 import java.sql.Date;
 import java.sql.SQLException;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns what a program gives as a parameter into one of the engine's values. */
 final class Parameters {
+  private static final int LARGEST_SCALE = 1000;
+
   private Parameters() {}
 
   /** Decimals, dates and times of day stay what they are only {@code forSql}; PQL lacks them. */
@@ -70,7 +73,9 @@ final class Parameters {
     } else if (value instanceof Date date) {
       return plain(date.toLocalDate(), forSql);
     } else if (value instanceof Time time) {
-      return plain(time.toLocalTime(), forSql);
+      // Time.toLocalTime drops the milliseconds.
+      return plain(
+          time.toLocalTime().withNano(Math.floorMod(time.getTime(), 1000) * 1_000_000), forSql);
     } else if (value instanceof LocalDate date) {
       return forSql ? date : date.atStartOfDay();
     } else if (value instanceof LocalTime time) {
@@ -139,10 +144,29 @@ final class Parameters {
       case Types.NUMERIC, Types.DECIMAL -> Conversions.toDecimal(value);
       case Types.BIT, Types.BOOLEAN -> Conversions.toBoolean(value);
       case Types.DATE -> Conversions.toDate(value, ZoneId.systemDefault()).toLocalDate();
+      case Types.TIME ->
+          value instanceof Instant || value instanceof LocalDateTime
+              ? Conversions.to(LocalTime.class, value, ZoneId.systemDefault())
+              : value;
       case Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE ->
           value instanceof String text ? Conversions.parseTemporal(text) : value;
       default -> value;
     };
+  }
+
+  /** Like {@link #convert(Object, int)}, with the scale of a decimal or the length of a reader. */
+  static @Nullable Object convert(@Nullable Object given, int targetType, int scaleOrLength)
+      throws SQLException {
+    Object value =
+        convert(given instanceof Reader reader ? read(reader, scaleOrLength) : given, targetType);
+    if (!(value instanceof BigDecimal decimal)
+        || (targetType != Types.DECIMAL && targetType != Types.NUMERIC)) {
+      return value;
+    } else if (scaleOrLength < 0 || scaleOrLength > LARGEST_SCALE) {
+      throw ErrorCode.INVALID_ARGUMENT.exception(
+          "the scale must be from 0 to " + LARGEST_SCALE + ", not " + scaleOrLength);
+    }
+    return decimal.setScale(scaleOrLength, RoundingMode.HALF_UP);
   }
 
   @SuppressWarnings("JavaUtilDate") // JDBC's own date types are what is being converted.

@@ -45,6 +45,10 @@ public final class PqlConnection extends SelfWrapper implements Connection, Load
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** For work that belongs to no statement, such as a commit that waits for a lock. */
+  private final Cancellation untilAborted = new Cancellation(0);
+
   private final Properties clientInfo = new Properties();
   private volatile int networkTimeout;
 
@@ -73,7 +77,7 @@ public final class PqlConnection extends SelfWrapper implements Connection, Load
   /** Runs work that belongs to no statement. Its warnings become the connection's. */
   <T> T run(Function<Execution, T> work) throws SQLException {
     checkOpen();
-    Execution execution = session.start(null, List.of(), new Cancellation(0));
+    Execution execution = session.start(null, List.of(), untilAborted);
     try {
       return work.apply(execution);
     } catch (RuntimeException | VirtualMachineError e) {
@@ -293,13 +297,24 @@ public final class PqlConnection extends SelfWrapper implements Connection, Load
   /** Stops running statements and rolls back. */
   @Override
   public void close() {
-    if (closed.compareAndSet(false, true)) {
-      for (PqlStatement statement : statements.toArray(new PqlStatement[0])) {
-        statement.close();
-      }
-      session.rollback();
-      session.source().release();
+    if (stop()) {
+      release();
     }
+  }
+
+  /** Marks the connection closed, if it was open, and cancels its statements. Never waits. */
+  private boolean stop() {
+    boolean wasOpen = closed.compareAndSet(false, true);
+    for (PqlStatement statement : statements.toArray(new PqlStatement[0])) {
+      statement.close();
+    }
+    return wasOpen;
+  }
+
+  /** Waits for a delete or commit that is under way. */
+  private void release() {
+    session.rollback();
+    session.source().release();
   }
 
   @Override
@@ -307,7 +322,15 @@ public final class PqlConnection extends SelfWrapper implements Connection, Load
     if (executor == null) {
       throw ErrorCode.INVALID_ARGUMENT.exception("the executor is null");
     }
-    close();
+    untilAborted.cancel();
+    try {
+      if (stop()) {
+        executor.execute(this::release);
+      }
+    } catch (RuntimeException e) {
+      throw ErrorCode.INVALID_ARGUMENT.exception(
+          "the connection is closed, but the executor refused to release it: " + e, e);
+    }
   }
 
   @Override

@@ -135,22 +135,24 @@ public final class PqlPreparedStatement extends PqlStatement implements Prepared
   @Override
   public void setObject(int index, @Nullable Object value, int targetType, int scale)
       throws SQLException {
-    setObject(index, value, targetType);
+    checkOpen();
+    set(index, Parameters.convert(value, targetType, scale));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, @Nullable SQLType targetType)
       throws SQLException {
-    setObject(
-        index,
-        value,
-        targetType instanceof JDBCType type ? type.getVendorTypeNumber() : Types.OTHER);
+    setObject(index, value, codeOf(targetType));
+  }
+
+  private static int codeOf(@Nullable SQLType type) {
+    return type instanceof JDBCType known ? known.getVendorTypeNumber() : Types.OTHER;
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType targetType, int scale)
       throws SQLException {
-    setObject(index, value, targetType);
+    setObject(index, value, codeOf(targetType), scale);
   }
 
   /** A timestamp is an instant, which no calendar changes. */

@@ -118,8 +118,10 @@ public final class PqlResultSet extends ConvertingResultSet {
     }
     int index = label == null ? 0 : find(column -> column.label().equalsIgnoreCase(label));
     if (index == 0 && label != null) {
-      String name = Labels.ofSpelling(label);
-      index = find(column -> column.name().equals(name) || column.name().equals(label));
+      for (String name : Labels.ofSpelling(label)) {
+        index = index == 0 ? find(column -> column.name().equals(name)) : index;
+      }
+      index = index == 0 ? find(column -> column.name().equals(label)) : index;
     }
     if (index == 0) {
       throw ErrorCode.NO_SUCH_COLUMN.exception(

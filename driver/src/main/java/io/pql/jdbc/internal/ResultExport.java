@@ -38,7 +38,7 @@ final class ResultExport implements XesExport {
     try {
       return work.run((QueryResult) answer.result());
     } catch (IOException e) {
-      throw ErrorCode.IO.exception("the export failed: " + EngineException.reason(e), e);
+      throw ErrorCode.translate(EngineException.io("the export failed", e), answer.statement());
     } catch (RuntimeException | VirtualMachineError e) {
       throw ErrorCode.translate(e, answer.statement());
     } finally {

@@ -34,6 +34,9 @@ final class RowNavigator {
   /** Whether the cursor has been asked for a row after the last, so that its own is lost. */
   private boolean ended;
 
+  /** Why the cursor cannot go past the row that it has produced. It is never asked again. */
+  private @Nullable Throwable failure;
+
   private long row;
   private boolean afterLast;
 
@@ -69,7 +72,7 @@ final class RowNavigator {
   /** Moves to a row; 0 or less is before the first. Tells whether that row exists. */
   boolean moveTo(long target) {
     row = 0;
-    // If making a row fails, the rows end there rather than start again.
+    // If making a row fails, there is no current row, and each move towards it fails again.
     afterLast = target > 0;
     if (target <= 0) {
       return false;
@@ -77,6 +80,7 @@ final class RowNavigator {
       cursor = timed(result::open);
       produced = 0;
       ended = false;
+      failure = null;
     }
     boolean exists = reach(target);
     afterLast = !exists;
@@ -85,7 +89,9 @@ final class RowNavigator {
   }
 
   boolean moveBy(long rows) {
-    if (afterLast) {
+    if (afterLast && failure != null) {
+      return moveTo(produced + 1 + rows);
+    } else if (afterLast) {
       return rows < 0 && moveTo(count() + 1 + rows);
     }
     return moveTo(row + rows);
@@ -104,7 +110,7 @@ final class RowNavigator {
   }
 
   boolean isAfterLast() {
-    return afterLast && bound > 0;
+    return afterLast && failure == null && bound > 0;
   }
 
   boolean isLast() {
@@ -117,15 +123,7 @@ final class RowNavigator {
     try {
       cancellation.check();
       while (produced < Math.min(target, bound)) {
-        if (produced > 0 && (scrollable || produced == row)) {
-          keepRow();
-        }
-        ended = !cursor.next();
-        if (ended) {
-          bound = produced;
-        } else {
-          produced++;
-        }
+        advance();
         if (produced < target) {
           cancellation.check();
         }
@@ -133,6 +131,29 @@ final class RowNavigator {
       return target <= bound;
     } finally {
       cancellation.suspendClock();
+    }
+  }
+
+  private void advance() {
+    if (failure instanceof RuntimeException again) {
+      throw again;
+    } else if (failure instanceof VirtualMachineError again) {
+      throw again;
+    }
+    try {
+      if (produced > 0 && (scrollable || produced == row)) {
+        keepRow();
+      }
+      ended = true;
+      if (cursor.next()) {
+        ended = false;
+        produced++;
+      } else {
+        bound = produced;
+      }
+    } catch (RuntimeException | VirtualMachineError e) {
+      failure = e;
+      throw e;
     }
   }
 

@@ -3,6 +3,7 @@ package io.pql.jdbc.sql;
 import io.pql.engine.Execution;
 import io.pql.engine.result.Result;
 import io.pql.engine.tables.Schemas;
+import io.pql.grammar.StatementException;
 import io.pql.grammar.TreeStatement;
 import java.util.ArrayList;
 import java.util.HashMap;

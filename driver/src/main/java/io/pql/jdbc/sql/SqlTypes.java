@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
-import io.pql.engine.xes.XesLimits;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.charset.Charset;
@@ -123,7 +122,7 @@ final class SqlTypes extends JavaTypeFactoryImpl {
       return type == SqlTypeName.DECIMAL
           ? DECIMAL_DIGITS
           : SqlTypeName.CHAR_TYPES.contains(type)
-              ? XesLimits.MAX_VALUE_BYTES
+              ? ColumnType.TEXT_LENGTH
               : super.getMaxPrecision(type);
     }
 

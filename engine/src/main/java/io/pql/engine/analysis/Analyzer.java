@@ -12,8 +12,10 @@ import io.pql.grammar.Query;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +39,7 @@ public final class Analyzer {
 
   private final List<Plan.Output> outputs = new ArrayList<>();
   private final Map<String, Integer> selectedAttributes = new HashMap<>();
+  private final Set<String> twins = new HashSet<>();
   private final Set<Scope> stars = EnumSet.noneOf(Scope.class);
 
   private Analyzer(Query query, Dataset data, Execution execution) {
@@ -79,7 +82,40 @@ public final class Analyzer {
     for (Plan.Output output : outputs) {
       lowest = output.scope().isBelow(lowest) ? output.scope() : lowest;
     }
-    return new Plan(data, where, levels(top), List.copyOf(outputs), stars, lowest, top != null);
+    List<Plan.Level> levels = levels(top, data.size(Scope.LOG));
+    return new Plan(
+        data,
+        where,
+        levels,
+        List.copyOf(outputs),
+        stars,
+        lowest,
+        top != null,
+        unsettled(levels, top),
+        twins);
+  }
+
+  /** The attributes that group by allows outside an aggregate without making them one value. */
+  private Set<Field> unsettled(List<Plan.Level> levels, @Nullable Scope top) {
+    List<Term.Read> reads = new ArrayList<>();
+    outputs.forEach(output -> output.term().collect(Term.Read.class, reads));
+    order.forEach(keys -> keys.forEach(key -> key.term().collect(Term.Read.class, reads)));
+    Set<Field> unsettled = new HashSet<>();
+    for (Term.Read read : reads) {
+      Field field = read.field();
+      int depth = field.scope().depth();
+      for (int log = 0; isMerged(field.scope(), top) && log < field.logCount(); log++) {
+        // Lists that are equal are so at each position. A key from further up ignores the borders.
+        boolean settled =
+            field.followsFrom(groupKeys.get(depth), log)
+                || (levels.get(depth).grouping().byPosition().get(log)
+                    && field.followsFrom(groupKeys.get(depth - 1), log));
+        if (!settled) {
+          unsettled.add(field);
+        }
+      }
+    }
+    return unsettled;
   }
 
   private List<Plan.Output> bind(Query.Projection projection) {
@@ -185,11 +221,7 @@ public final class Analyzer {
           || (!isImplicitlyGrouped(field.scope()) && field.isAmong(allGroupKeys))) {
         continue;
       }
-      StandardAttribute standard = field.standard();
-      String name =
-          standard != null
-              ? field.scope().prefix() + standard.shortName()
-              : "[" + field.scope().prefix() + field.key() + "]";
+      String name = field.spelling();
       Scope cause = isImplicitlyGrouped(field.scope()) ? field.scope() : requireNonNull(top);
       throw StatementException.meaning(
           use.position(),
@@ -247,6 +279,11 @@ public final class Analyzer {
         output.alias() != null || shadowed
             ? null
             : selectedAttributes.putIfAbsent(output.name(), outputs.size());
+    if (earlier != null && ((Term.Read) outputs.get(earlier).term()).field().contradicts(field)) {
+      // Such as e:timestamp and [e:time:timestamp], where the file has ints.
+      twins.add(output.name());
+      earlier = selectedAttributes.putIfAbsent("[" + output.name(), outputs.size());
+    }
     if (earlier != null) {
       field = ((Term.Read) outputs.get(earlier).term()).field().orElse(field);
     }
@@ -266,12 +303,12 @@ public final class Analyzer {
     }
   }
 
-  private List<Plan.Level> levels(@Nullable Scope top) {
+  private List<Plan.Level> levels(@Nullable Scope top, int logCount) {
     List<Plan.Level> levels = new ArrayList<>();
     for (Scope scope : Scope.values()) {
       levels.add(
           new Plan.Level(
-              grouping(scope, top),
+              grouping(scope, top, logCount),
               List.copyOf(order.get(scope.depth())),
               count(query.offsets(), scope, "offset", 0),
               count(query.limits(), scope, "limit", Integer.MAX_VALUE)));
@@ -279,18 +316,24 @@ public final class Analyzer {
     return List.copyOf(levels);
   }
 
-  private Plan.Grouping grouping(Scope scope, @Nullable Scope top) {
+  private Plan.Grouping grouping(Scope scope, @Nullable Scope top, int logCount) {
+    BitSet byPosition = new BitSet();
     if (!explicitlyGrouped.contains(scope)) {
       boolean whole = isImplicitlyGrouped(scope);
-      return new Plan.Grouping(whole, !whole && isMerged(scope, top), List.of());
+      byPosition.set(0, logCount, !whole && isMerged(scope, top));
+      return new Plan.Grouping(whole, byPosition, List.of());
     }
     List<Field> hoisted = new ArrayList<>();
     for (int above = 0; above < scope.depth(); above++) {
       hoisted.addAll(groupKeys.get(above));
     }
-    boolean byPosition = false;
+    // Log by log, since a classifier can stand for other attributes in each.
     for (Field key : groupKeys.get(scope.depth())) {
-      byPosition |= key.scope() == scope && key.isAmong(hoisted);
+      for (int log = 0; key.scope() == scope && log < logCount; log++) {
+        if (key.isAmong(hoisted, log)) {
+          byPosition.set(log);
+        }
+      }
     }
     List<Field> keys = groupKeys.get(scope.depth());
     return new Plan.Grouping(keys.isEmpty(), byPosition, List.copyOf(keys));

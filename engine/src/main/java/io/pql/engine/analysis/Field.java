@@ -7,7 +7,6 @@ import io.pql.grammar.Scope;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An attribute across all logs of a statement: for each log, its key and its column there. */
@@ -58,6 +57,13 @@ public final class Field {
     return scope + ":" + key;
   }
 
+  /** How PQL writes it. */
+  public String spelling() {
+    return standard != null
+        ? scope.prefix() + standard.shortName()
+        : "[" + scope.prefix() + key + "]";
+  }
+
   public @Nullable StandardAttribute standard() {
     return standard;
   }
@@ -90,17 +96,45 @@ public final class Field {
     return bindings.values().stream().anyMatch(binding -> binding.column != null);
   }
 
-  /**
-   * Whether, in every log that this field applies to, one of {@code others} is the same attribute.
-   */
+  /** Whether both fields apply to some log, and have different values there. */
+  boolean contradicts(Field other) {
+    for (int log : bindings.keySet()) {
+      if (other.bindings.containsKey(log) && !hasSameValues(other, log)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Columns are compared by identity: they are not copied.
+  private boolean hasSameValues(Field other, int log) {
+    return column(log) == other.column(log);
+  }
+
+  /** Whether rows of a log that agree on {@code others} must agree on this field too. */
+  boolean followsFrom(List<Field> others, int log) {
+    boolean follows = column(log) == null;
+    for (Field other : others) {
+      follows = follows || hasSameValues(other, log);
+    }
+    return follows;
+  }
+
+  /** Whether this field applies to a log, and one of {@code others} is the same attribute there. */
+  boolean isAmong(List<Field> others, int log) {
+    String own = sourceKey(log);
+    for (Field other : others) {
+      if (own != null && other.scope == scope && own.equals(other.sourceKey(log))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it is among {@code others} in every log that it applies to. */
   boolean isAmong(List<Field> others) {
     for (int log : bindings.keySet()) {
-      boolean found = false;
-      for (Field other : others) {
-        found =
-            found || (other.scope == scope && Objects.equals(sourceKey(log), other.sourceKey(log)));
-      }
-      if (!found) {
+      if (!isAmong(others, log)) {
         return false;
       }
     }

@@ -103,6 +103,25 @@ public final class Fields {
     return all;
   }
 
+  /** The standard attributes that lose values by conversion, as the files have them. */
+  public List<Field> unconverted(Scope scope) {
+    List<Field> lossy = new ArrayList<>();
+    for (StandardAttribute attribute : StandardAttribute.values()) {
+      Field written = new Field(scope, attribute.key(), null, logCount());
+      boolean loses = false;
+      for (int log = 0; attribute.existsAt(scope) && log < logCount(); log++) {
+        StandardColumn converted = data.log(log).standard(scope, attribute);
+        loses |= converted != null && !converted.warnings().isEmpty();
+        String key = data.log(log).keyOf(scope, attribute);
+        written.bind(log, key, data.log(log).table(scope).columns().get(key));
+      }
+      if (loses) {
+        lossy.add(written);
+      }
+    }
+    return lossy;
+  }
+
   /** Binds a key of one log to the field of that name, which is translated if it is standard. */
   private void collect(Map<String, Field> fields, Scope scope, int log, String key) {
     StandardAttribute attribute = data.log(log).standardOf(scope, key);

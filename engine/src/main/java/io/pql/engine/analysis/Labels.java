@@ -26,15 +26,23 @@ public final class Labels {
     return label;
   }
 
-  /** The label that selecting {@code spelling} would give, or null if that is no PQL expression. */
-  public static @Nullable String ofSpelling(String spelling) {
+  /**
+   * The names that a column selected as {@code spelling} can have, the most exact first. There are
+   * none if that is no PQL expression.
+   */
+  public static List<String> ofSpelling(String spelling) {
     try {
       List<Query.SelectItem> items = Query.parse("select " + spelling).select();
-      return items.size() == 1 && items.get(0) instanceof Query.Projection item
-          ? of(item.expression())
-          : null;
+      if (items.size() != 1 || !(items.get(0) instanceof Query.Projection item)) {
+        return List.of();
+      }
+      String name = of(item.expression());
+      return item.expression() instanceof Expression.Reference reference
+              && reference.form() == Expression.Form.BRACKETED
+          ? List.of("[" + name + "]", name)
+          : List.of(name);
     } catch (StatementException e) {
-      return null;
+      return List.of();
     }
   }
 

@@ -2,6 +2,7 @@ package io.pql.engine.analysis;
 
 import io.pql.engine.store.Dataset;
 import io.pql.grammar.Scope;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param levels one for each scope, from the top
  * @param stars the scopes that are selected whole
  * @param lowest the lowest scope that anything is selected at
+ * @param unsettled the attributes that are read of a group whose members may differ in them
+ * @param twins the names of standard attributes that are also selected as written, and differ there
  */
 public record Plan(
     Dataset data,
@@ -20,7 +23,18 @@ public record Plan(
     List<Output> outputs,
     Set<Scope> stars,
     Scope lowest,
-    boolean grouped) {
+    boolean grouped,
+    Set<Field> unsettled,
+    Set<String> twins) {
+
+  /** What a column holds. Brackets set an attribute as written apart from its standard twin. */
+  public String nameOf(Output output) {
+    return twins.contains(output.name())
+            && output.term() instanceof Term.Read read
+            && read.field().standard() == null
+        ? "[" + output.name() + "]"
+        : output.name();
+  }
 
   public Level level(Scope scope) {
     return levels.get(scope.depth());
@@ -33,12 +47,12 @@ public record Plan(
    * What makes two children of a parent one node.
    *
    * @param whole all of them are one: implicit grouping
-   * @param byPosition they must be the n-th children of their own parents
+   * @param byPosition the logs in which they must be the n-th children of their own parents
    * @param keys they must agree on these; a field of a lower scope means the list of its values
    */
-  public record Grouping(boolean whole, boolean byPosition, List<Field> keys) {
+  public record Grouping(boolean whole, BitSet byPosition, List<Field> keys) {
     public boolean isNone() {
-      return !whole && !byPosition && keys.isEmpty();
+      return !whole && byPosition.isEmpty() && keys.isEmpty();
     }
   }
 

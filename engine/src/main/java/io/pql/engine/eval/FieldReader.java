@@ -37,7 +37,7 @@ public final class FieldReader implements Evaluator {
 
   @Override
   public void evaluate(Frame frame, Vector out) {
-    read(frame.rows(variable), out);
+    read(frame.rowsFor(field, variable), out);
   }
 
   public void read(Rows rows, Vector out) {

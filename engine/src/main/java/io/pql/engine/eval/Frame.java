@@ -1,5 +1,6 @@
 package io.pql.engine.eval;
 
+import io.pql.engine.analysis.Field;
 import io.pql.engine.analysis.Term;
 import io.pql.engine.analysis.Variable;
 import io.pql.engine.value.Vector;
@@ -9,6 +10,11 @@ public interface Frame {
   int size();
 
   Rows rows(Variable variable);
+
+  /** The row to read an attribute from at each place; missing where it has no single value. */
+  default Rows rowsFor(Field field, Variable variable) {
+    return rows(variable);
+  }
 
   /** The value of an aggregate at each place. Only the nodes of a result have any. */
   default void aggregate(Term.Aggregate aggregate, Vector out) {

@@ -32,12 +32,14 @@ final class Children {
 
   private final Dataset data;
   private final Filter filter;
+  private final BitSet allLogs = new BitSet();
 
   /** For each scope, the sort keys that single components have a value of: not the aggregates. */
   private final List<Ordering> orderings = new ArrayList<>();
 
   Children(Plan plan, TermCompiler compiler, Cancellation cancellation) {
     data = plan.data();
+    allLogs.set(0, data.size(Scope.LOG));
     filter = new Filter(data, plan.where(), compiler, cancellation);
     for (Plan.Level level : plan.levels()) {
       List<Plan.SortKey> plain = new ArrayList<>();
@@ -87,10 +89,13 @@ final class Children {
     }
   }
 
-  /** Each list in the order of its scope, as merging by position and variants need it. */
-  Lists ordered(Scope scope, Lists lists) {
+  /**
+   * The lists of some logs in the order of their scope, as merging by position and variants need
+   * it.
+   */
+  Lists ordered(Scope scope, Lists lists, BitSet logs) {
     Ordering ordering = orderings.get(scope.depth());
-    if (ordering.isEmpty()) {
+    if (ordering.isEmpty() || logs.isEmpty()) {
       return lists;
     }
     ScanFrame frame = new ScanFrame(data, scope);
@@ -104,7 +109,11 @@ final class Children {
     int[] order = new int[lists.size()];
     Arrays.setAll(order, index -> index);
     for (int list = 0; list + 1 < lists.starts().length; list++) {
-      sort.sort(order, lists.starts()[list], lists.starts()[list + 1]);
+      int start = lists.starts()[list];
+      int end = lists.starts()[list + 1];
+      if (start < end && logs.get(Dataset.owner(data.firstRows(scope), lists.rows()[start], 0))) {
+        sort.sort(order, start, end);
+      }
     }
     Arrays.setAll(order, index -> lists.rows()[order[index]]);
     return new Lists(order, lists.starts());
@@ -114,7 +123,7 @@ final class Children {
    * The ordered descendants at {@code target} of each of {@code rows[from]} up to {@code rows[to]}.
    */
   Lists descendants(Scope scope, Scope target, int[] rows, int from, int to) {
-    Lists children = ordered(scope.child(), of(scope, rows, from, to));
+    Lists children = ordered(scope.child(), of(scope, rows, from, to), allLogs);
     if (scope.child() == target) {
       return children;
     }

@@ -19,7 +19,9 @@ import java.util.List;
  * Merges the children of each parent into groups, which come in the order of their first members.
  */
 final class Grouper {
+  private final Dataset data;
   private final Plan.Grouping grouping;
+  private final boolean alwaysByPosition;
   private final Children children;
   private final Cancellation cancellation;
   private final List<KeyEncoder> encoders = new ArrayList<>();
@@ -30,7 +32,9 @@ final class Grouper {
   private int groupsSoFar;
 
   Grouper(Dataset data, Plan.Grouping grouping, Children children, Cancellation cancellation) {
+    this.data = data;
     this.grouping = grouping;
+    this.alwaysByPosition = grouping.byPosition().cardinality() == data.size(Scope.LOG);
     this.children = children;
     this.cancellation = cancellation;
     for (Field key : grouping.keys()) {
@@ -50,10 +54,10 @@ final class Grouper {
       return singles.with(oneEach, singles.members, singles.bounds);
     }
     boolean pooled = singles.parents != null && singles.parents.starts != null;
-    if (grouping.isNone() || (!pooled && (grouping.byPosition() || hasUniqueKey(singles.scope)))) {
+    if (grouping.isNone() || (!pooled && (alwaysByPosition || hasUniqueKey(singles.scope)))) {
       return singles;
     }
-    int[] keys = grouping.byPosition() ? positions(listStarts) : null;
+    int[] keys = grouping.byPosition().isEmpty() ? null : positions(singles, listStarts);
     for (int i = 0; i < encoders.size(); i++) {
       Scope source = grouping.keys().get(i).scope();
       int[] part =
@@ -80,11 +84,18 @@ final class Grouper {
     return false;
   }
 
-  private static int[] positions(int[] listStarts) {
+  /** Each node's place in its list, from 1; 0 in a log whose nodes do not merge by position. */
+  private int[] positions(Nodes singles, int[] listStarts) {
     int[] positions = new int[listStarts[listStarts.length - 1]];
+    int log = 0;
     for (int list = 0; list + 1 < listStarts.length; list++) {
-      for (int i = listStarts[list]; i < listStarts[list + 1]; i++) {
-        positions[i] = i - listStarts[list];
+      int start = listStarts[list];
+      int end = listStarts[list + 1];
+      if (start < end) {
+        log = Dataset.owner(data.firstRows(singles.scope), singles.members[start], log);
+      }
+      for (int i = grouping.byPosition().get(log) ? start : end; i < end; i++) {
+        positions[i] = i - start + 1;
       }
     }
     return positions;

@@ -2,11 +2,13 @@ package io.pql.engine.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.Cancellation;
 import io.pql.engine.analysis.Plan;
 import io.pql.engine.analysis.Term;
 import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Log;
+import io.pql.engine.store.RowIndex;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import io.pql.engine.xes.Attribute;
@@ -15,6 +17,8 @@ import io.pql.engine.xes.LogHeader;
 import io.pql.engine.xes.XesSink;
 import io.pql.grammar.Scope;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,12 +37,27 @@ public final class LogExport {
   private final Dataset data;
   private final TreeWalker walker;
   private final Vector cell;
+  private final Cancellation cancellation;
+
+  /** By scope, the outputs that no star stands for. */
+  private final Map<Scope, List<Integer>> named = new EnumMap<>(Scope.class);
+
+  /** By scope, for the current log. */
+  private final Map<Scope, RowIndex> indexes = new EnumMap<>(Scope.class);
+
   private boolean hasLog;
 
   /** The source of the current log or, if several are merged, the first of them. */
   private int source;
 
-  LogExport(Plan plan, TreeWalker walker) {
+  LogExport(Plan plan, TreeWalker walker, Cancellation cancellation) {
+    this.cancellation = cancellation;
+    for (int i = 0; i < plan.outputs().size(); i++) {
+      Plan.Output output = plan.outputs().get(i);
+      if (!output.starred()) {
+        named.computeIfAbsent(output.scope(), unused -> new ArrayList<>()).add(i);
+      }
+    }
     this.plan = plan;
     this.data = plan.data();
     this.walker = walker;
@@ -53,6 +72,7 @@ public final class LogExport {
   /** Gives the next log to {@code sink}. */
   public void writeNext(XesSink sink) throws IOException {
     source = walker.representative();
+    indexes.clear();
     sink.startLog(header(), attributes(Scope.LOG));
     hasLog = walker.next();
     while (hasLog && walker.depth() == Scope.TRACE.depth()) {
@@ -102,19 +122,23 @@ public final class LogExport {
   }
 
   private List<Attribute> attributes(Scope scope) {
+    cancellation.check();
     Map<String, Attribute> attributes = new LinkedHashMap<>();
     int row = walker.representative() - data.firstRows(scope)[source];
     if (plan.stars().contains(scope)) {
-      for (Map.Entry<String, Column> entry : data.log(source).table(scope).columns().entrySet()) {
-        Attribute stored = stored(entry.getKey(), entry.getValue(), row);
-        if (stored != null) {
-          attributes.put(entry.getKey(), stored);
-        }
-      }
+      indexes
+          .computeIfAbsent(scope, unused -> new RowIndex(data.log(source).table(scope)))
+          .forEach(
+              row,
+              (key, column) -> {
+                Attribute stored = stored(key, column, row);
+                if (stored != null) {
+                  attributes.put(key, stored);
+                }
+              });
     }
-    for (int i = 0; i < plan.outputs().size(); i++) {
-      Plan.Output output = plan.outputs().get(i);
-      Attribute selected = output.scope() != scope || output.starred() ? null : selected(i, row);
+    for (int output : named.getOrDefault(scope, List.of())) {
+      Attribute selected = selected(output, row);
       if (selected != null) {
         attributes.putIfAbsent(selected.key(), selected);
       }
@@ -151,7 +175,7 @@ public final class LogExport {
 
   private static @Nullable Attribute attribute(String key, Vector values, int i) {
     if (Kinds.isCollection(values.kinds[i])) {
-      return AttributeCodec.decode(values.bytes(i)).withKey(key);
+      return AttributeCodec.decode(values.view(i)).withKey(key);
     }
     return values.isNull(i) ? null : Attribute.scalar(key, values.kinds[i], values.boxed(i));
   }

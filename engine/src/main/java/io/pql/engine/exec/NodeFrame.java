@@ -2,6 +2,7 @@ package io.pql.engine.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.analysis.Field;
 import io.pql.engine.analysis.Term;
 import io.pql.engine.analysis.Variable;
 import io.pql.engine.eval.Frame;
@@ -15,13 +16,16 @@ import io.pql.grammar.Scope;
  */
 final class NodeFrame implements Frame {
   private final Aggregator aggregator;
+  private final Agreement agreement;
   private final Nodes nodes;
   private final int from;
   private final int size;
   private final Rows rows;
 
   /** {@code rows} is working space, which frames that are not used at the same time can share. */
-  NodeFrame(Aggregator aggregator, Nodes nodes, int from, int size, Rows rows) {
+  NodeFrame(
+      Aggregator aggregator, Agreement agreement, Nodes nodes, int from, int size, Rows rows) {
+    this.agreement = agreement;
     this.aggregator = aggregator;
     this.nodes = nodes;
     this.from = from;
@@ -43,6 +47,19 @@ final class NodeFrame implements Frame {
     rows.clear();
     for (int node : ancestors(variable.scope())) {
       rows.add(level.representative(node));
+    }
+    return rows;
+  }
+
+  @Override
+  public Rows rowsFor(Field field, Variable variable) {
+    if (agreement.isCertain(field)) {
+      return rows(variable);
+    }
+    Nodes level = level(variable.scope());
+    rows.clear();
+    for (int node : ancestors(variable.scope())) {
+      rows.add(agreement.differs(field, level, node) ? Rows.MISSING : level.representative(node));
     }
     return rows;
   }

@@ -1,10 +1,12 @@
 package io.pql.engine.exec;
 
+import io.pql.engine.analysis.Field;
 import io.pql.engine.analysis.Term;
 import io.pql.engine.eval.Rows;
 import io.pql.engine.value.IntList;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,9 @@ final class Nodes {
 
   /** The value at each node of the aggregates that have been asked for. */
   final IdentityHashMap<Term.Aggregate, Vector> aggregates = new IdentityHashMap<>(4);
+
+  /** For the attributes that have been asked for, the nodes whose members differ in them. */
+  final IdentityHashMap<Field, BitSet> differing = new IdentityHashMap<>(0);
 
   Nodes(
       Scope scope,

@@ -4,6 +4,7 @@ import io.pql.engine.Execution;
 import io.pql.engine.analysis.Analyzer;
 import io.pql.engine.analysis.Labels;
 import io.pql.engine.analysis.Plan;
+import io.pql.engine.analysis.Term;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.result.Result;
@@ -45,13 +46,36 @@ public final class QueryResult implements Result {
       columns.add(
           new ResultColumn(
               labels.unique(Objects.requireNonNullElse(output.alias(), output.name())),
-              output.name(),
+              plan.nameOf(output),
               ColumnType.of(output.term().kinds()),
               true,
               0));
     }
     if (groupSize != null) {
       columns.add(groupSize);
+    }
+    if (!plan.unsettled().isEmpty()) {
+      warnOfDifferingMembers();
+    }
+  }
+
+  /** Takes a pass of its own, because all warnings must be known before the first row. */
+  private void warnOfDifferingMembers() {
+    List<Integer> outputs = new ArrayList<>();
+    for (int i = 0; i < plan.outputs().size(); i++) {
+      for (Term.Read read :
+          plan.outputs().get(i).term().collect(Term.Read.class, new ArrayList<>())) {
+        if (plan.unsettled().contains(read.field())) {
+          outputs.add(i);
+        }
+      }
+    }
+    for (TreeWalker walker = walker(); walker.next(); ) {
+      for (int output : outputs) {
+        if (walker.depthOf(output) == walker.depth()) {
+          walker.values(output);
+        }
+      }
     }
   }
 
@@ -67,7 +91,7 @@ public final class QueryResult implements Result {
 
   /** Starts a pass over the result that gives it as logs. */
   public LogExport export() {
-    return new LogExport(plan, walker());
+    return new LogExport(plan, walker(), execution.cancellation());
   }
 
   /** For each log of the result, the name of its file without directories and extensions. */

@@ -22,6 +22,7 @@ public final class ResultTree {
   private final TermCompiler compiler;
   private final Children children;
   private final Aggregator aggregator;
+  private final Agreement agreement;
   private final List<Grouper> groupers = new ArrayList<>();
   private final List<Ordering> orderings = new ArrayList<>();
   private final Rows frameRows = new Rows();
@@ -33,6 +34,7 @@ public final class ResultTree {
     compiler = new TermCompiler(plan.data(), execution);
     children = new Children(plan, compiler, cancellation);
     aggregator = new Aggregator(plan.data(), cancellation);
+    agreement = new Agreement(plan, execution);
     for (Plan.Level level : plan.levels()) {
       groupers.add(new Grouper(plan.data(), level.grouping(), children, cancellation));
       orderings.add(new Ordering(plan.data(), level.order(), compiler, cancellation));
@@ -67,7 +69,8 @@ public final class ResultTree {
 
   Frame frame(Nodes nodes, int from, int most) {
     cancellation.check();
-    return new NodeFrame(aggregator, nodes, from, Math.min(most, nodes.size() - from), frameRows);
+    return new NodeFrame(
+        aggregator, agreement, nodes, from, Math.min(most, nodes.size() - from), frameRows);
   }
 
   Nodes logs() {
@@ -82,9 +85,7 @@ public final class ResultTree {
     int to = children.windowEnd(parents, from, scope);
     Children.Lists lists =
         children.of(parents.scope, parents.members, parents.start(from), parents.start(to));
-    if (plan.level(scope).grouping().byPosition()) {
-      lists = children.ordered(scope, lists);
-    }
+    lists = children.ordered(scope, lists, plan.level(scope).grouping().byPosition());
     int[] bounds = new int[to - from + 1];
     for (int parent = from; parent <= to; parent++) {
       bounds[parent - from] = lists.starts()[parents.start(parent) - parents.start(from)];

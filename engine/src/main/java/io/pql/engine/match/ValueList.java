@@ -37,7 +37,7 @@ final class ValueList {
   /** Adds a value, or the members of a list or container. Nulls are left out. */
   void add(Vector source, int i) {
     if (Kinds.isCollection(source.kinds[i])) {
-      for (Attribute item : AttributeCodec.decode(source.bytes(i)).items()) {
+      for (Attribute item : AttributeCodec.decode(source.view(i)).items()) {
         addBoxed(
             item.kind() == Kinds.UUID && item.value() instanceof String text
                 ? UUID.fromString(text)

@@ -24,6 +24,9 @@ public enum ColumnType {
   DATE,
   TIME;
 
+  /** The length that a VARCHAR is declared with. Tools want one; a longer value is not cut. */
+  public static final int TEXT_LENGTH = 8 << 20;
+
   /** The type that holds values of all the kinds in a mask. */
   public static ColumnType of(int kinds) {
     if (kinds == Kinds.mask(Kinds.INT)) {
@@ -43,7 +46,7 @@ public enum ColumnType {
     } else if (this == DOUBLE) {
       return values.number(i);
     } else if (Kinds.isCollection(values.kinds[i])) {
-      return AttributeCodec.decode(values.bytes(i)).toJson();
+      return AttributeCodec.decode(values.view(i)).toJson();
     }
     Object value = values.boxed(i);
     return this == VARCHAR && !(value instanceof String)

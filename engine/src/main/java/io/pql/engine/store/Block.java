@@ -1,5 +1,6 @@
 package io.pql.engine.store;
 
+import io.pql.engine.value.IntList;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.io.DataInput;
@@ -144,6 +145,13 @@ final class Block {
     }
     for (int i = at; hasText && !hasOnlyText && i < at + count; i++) {
       bits[i] += Kinds.isInDictionary(out.kinds[i]) ? base : 0;
+    }
+  }
+
+  /** Adds the rows that have a cell, which may hold null. */
+  void addRows(IntList rows) {
+    for (int cell = 0; cell < format.cells; cell++) {
+      rows.add(format.isSparse() ? rowOf(cell) : firstRow + cell);
     }
   }
 

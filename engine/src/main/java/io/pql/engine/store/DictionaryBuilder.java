@@ -19,6 +19,8 @@ final class DictionaryBuilder {
   /** Columns with so few texts are what grouping is for: they always stay on the heap, distinct. */
   private static final int SMALL_BYTES = 1 << 16;
 
+  private static final int HUGE_BYTES = 1 << 22;
+
   /** Some texts that have been stored: where each ends, and their bytes. */
   private record Part(int count, long endsAddress, int length, long bytesAddress) {}
 
@@ -34,7 +36,15 @@ final class DictionaryBuilder {
     this.budget = budget;
   }
 
-  int codeOf(byte[] bytes, int from, int to) {
+  int codeOf(byte[] bytes, int from, int to) throws IOException {
+    if (to - from > HUGE_BYTES) {
+      // Straight to the store: the heap may have no room for a second copy.
+      if (texts.size() > 0) {
+        flush();
+      }
+      store(new int[] {to - from}, 1, ByteBuffer.wrap(bytes, from, to - from));
+      return firstCode - 1;
+    }
     int size = texts.size();
     int id = texts.idOf(bytes, from, to);
     if (id < size) {
@@ -61,14 +71,14 @@ final class DictionaryBuilder {
 
   private void flush() throws IOException {
     ByteList bytes = texts.bytes();
-    parts.add(
-        new Part(
-            texts.size(),
-            store.appendInts(texts.ends().array(), texts.size()),
-            bytes.size(),
-            store.append(ByteBuffer.wrap(bytes.array(), 0, bytes.size()))));
-    firstCode += texts.size();
+    store(texts.ends().array(), texts.size(), ByteBuffer.wrap(bytes.array(), 0, bytes.size()));
     texts = new TextIds();
+  }
+
+  private void store(int[] ends, int count, ByteBuffer bytes) throws IOException {
+    parts.add(
+        new Part(count, store.appendInts(ends, count), bytes.remaining(), store.append(bytes)));
+    firstCode += count;
   }
 
   void write(DataOutput out) throws IOException {

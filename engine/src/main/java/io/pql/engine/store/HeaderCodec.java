@@ -8,6 +8,7 @@ import io.pql.grammar.Scope;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,8 @@ final class HeaderCodec {
     for (int left = in.readInt(); left > 0; left--) {
       globals.add(
           new LogHeader.Global(
-              Scope.values()[in.readByte()], AttributeCodec.decode(readBytes(in))));
+              Scope.values()[in.readByte()],
+              AttributeCodec.decode(ByteBuffer.wrap(readBytes(in)))));
     }
     List<LogHeader.Classifier> classifiers = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {

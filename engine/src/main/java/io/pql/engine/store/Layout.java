@@ -1,5 +1,6 @@
 package io.pql.engine.store;
 
+import io.pql.engine.value.IntList;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
@@ -13,6 +14,9 @@ public sealed interface Layout {
   /** Reads {@code count} rows from {@code row} on into {@code out}, from {@code at} on. */
   void readRange(int row, int count, Vector out, int at, long base);
 
+  /** In order, the rows that can have a value: at most twice as many as do. */
+  IntList rows();
+
   /** Blocks in the order of their rows. The rows between them have no value, and take no room. */
   final class Blocks implements Layout {
     private final Block[] blocks;
@@ -24,6 +28,15 @@ public sealed interface Layout {
       for (int i = 0; i < endRows.length; i++) {
         endRows[i] = this.blocks[i].endRow;
       }
+    }
+
+    @Override
+    public IntList rows() {
+      IntList rows = new IntList();
+      for (Block block : blocks) {
+        block.addRows(rows);
+      }
+      return rows;
     }
 
     /** The first block that ends after a row. */
@@ -65,6 +78,19 @@ public sealed interface Layout {
     Subset(Layout all, int[] kept) {
       this.all = all;
       this.kept = kept;
+    }
+
+    @Override
+    public IntList rows() {
+      IntList rows = new IntList();
+      IntList original = all.rows();
+      for (int i = 0; i < original.size(); i++) {
+        int row = Arrays.binarySearch(kept, original.get(i));
+        if (row >= 0) {
+          rows.add(row);
+        }
+      }
+      return rows;
     }
 
     @Override

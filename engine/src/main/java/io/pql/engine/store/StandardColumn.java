@@ -39,7 +39,13 @@ public record StandardColumn(Column column, List<String> warnings) {
               stored,
               log.table(scope).rows(),
               attribute.kind(),
-              scope + " attribute '" + key + "'");
+              scope + " attribute '" + key + "'",
+              "; it is ["
+                  + scope.prefix()
+                  + key
+                  + "] as written, or \"raw:"
+                  + attribute.key()
+                  + "\" in SQL");
     } catch (IOException e) {
       throw XesException.failure(attribute.key(), e);
     }
@@ -55,8 +61,8 @@ public record StandardColumn(Column column, List<String> warnings) {
         List.of());
   }
 
-  private static StandardColumn convert(Column stored, int rows, byte wanted, String subject)
-      throws IOException {
+  private static StandardColumn convert(
+      Column stored, int rows, byte wanted, String subject, String advice) throws IOException {
     Oddities oddities = new Oddities();
     String cause =
         subject + " is not a valid " + Kinds.elementName(wanted) + " and was read as null";
@@ -64,7 +70,8 @@ public record StandardColumn(Column column, List<String> warnings) {
         ColumnBuilder.onHeap(
             rows,
             builder -> copy(stored, rows, wanted, builder, text -> oddities.add(cause, 0, text)));
-    return new StandardColumn(converted, oddities.warnings());
+    return new StandardColumn(
+        converted, oddities.warnings().stream().map(warning -> warning + advice).toList());
   }
 
   private static void copy(

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of one schema. Summaries are worked out when a statement first reads them. */
 public final class Tables {
+  /** Before the key of a standard attribute as it is written. These columns come last. */
+  private static final String RAW = "raw:";
+
   private final Dataset data;
   private final int[] logIds;
   private final Execution execution;
@@ -36,10 +39,15 @@ public final class Tables {
             switch (kind) {
               case LOGS -> logs();
               case TRACES -> traces();
-              case EVENTS -> events().build(() -> data.size(Scope.EVENT), execution);
+              case EVENTS ->
+                  events()
+                      .attributes(RAW, fields.unconverted(Scope.EVENT))
+                      .build(() -> data.size(Scope.EVENT), execution);
               case EVENT_LOG ->
                   events()
                       .attributes("case:", fields.all(Scope.TRACE))
+                      .attributes(RAW, fields.unconverted(Scope.EVENT))
+                      .attributes(RAW + "case:", fields.unconverted(Scope.TRACE))
                       .build(() -> data.size(Scope.EVENT), execution);
               case VARIANTS -> variantTable();
               case ACTIVITIES -> activities();
@@ -59,6 +67,7 @@ public final class Tables {
         .number("trace_count", log -> count(Scope.LOG, log, Scope.TRACE))
         .number("event_count", log -> count(Scope.LOG, log, Scope.EVENT))
         .attributes("", fields.all(Scope.LOG))
+        .attributes(RAW, fields.unconverted(Scope.LOG))
         .build(() -> data.size(Scope.LOG), execution);
   }
 
@@ -88,6 +97,7 @@ public final class Tables {
             false,
             () -> new TimeSpan(data, time, TimeSpan.Part.SECONDS))
         .attributes("", fields.all(Scope.TRACE))
+        .attributes(RAW, fields.unconverted(Scope.TRACE))
         .build(() -> data.size(Scope.TRACE), execution);
   }
 

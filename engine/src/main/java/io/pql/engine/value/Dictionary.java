@@ -69,6 +69,11 @@ public final class Dictionary {
     return copy;
   }
 
+  ByteBuffer view(int code) {
+    Part part = partOf(code);
+    return part.bytes.slice(part.start(code), part.length(code));
+  }
+
   int length(int code) {
     return partOf(code).length(code);
   }
@@ -79,10 +84,15 @@ public final class Dictionary {
   }
 
   private Part partOf(int code) {
-    int index = parts.length - 1;
-    while (parts[index].firstCode > code) {
-      index--;
+    int low = 0;
+    for (int high = parts.length; high - low > 1; ) {
+      int middle = (low + high) >>> 1;
+      if (parts[middle].firstCode <= code) {
+        low = middle;
+      } else {
+        high = middle;
+      }
     }
-    return parts[index];
+    return parts[low];
   }
 }

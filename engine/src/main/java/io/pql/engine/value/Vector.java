@@ -2,6 +2,7 @@ package io.pql.engine.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.UUID;
@@ -138,14 +139,25 @@ public final class Vector {
     return isComputed(i) ? computed[i] : dictionaries.of(bits[i]).bytes((int) bits[i]);
   }
 
+  /** Like {@link #bytes}, without a copy. */
+  public ByteBuffer view(int i) {
+    return isComputed(i)
+        ? ByteBuffer.wrap(computed[i])
+        : dictionaries.of(bits[i]).view((int) bits[i]);
+  }
+
   /** A scalar as a String, Long, Double, Boolean or Instant; a UUID as its text. */
   public @Nullable Object boxed(int i) {
-    return switch (kinds[i]) {
-      case Kinds.STRING, Kinds.UUID -> text(i);
-      case Kinds.INT -> Long.valueOf(bits[i]);
-      case Kinds.FLOAT -> Double.valueOf(number(i));
-      case Kinds.DATE -> Instant.ofEpochMilli(bits[i]);
-      case Kinds.BOOLEAN -> Boolean.valueOf(bits[i] != 0);
+    return kinds[i] == Kinds.STRING || kinds[i] == Kinds.UUID ? text(i) : boxed(kinds[i], bits[i]);
+  }
+
+  /** The value of a kind that needs no dictionary; null for any other. */
+  public static @Nullable Object boxed(byte kind, long bits) {
+    return switch (kind) {
+      case Kinds.INT -> Long.valueOf(bits);
+      case Kinds.FLOAT -> Double.valueOf(Double.longBitsToDouble(bits));
+      case Kinds.DATE -> Instant.ofEpochMilli(bits);
+      case Kinds.BOOLEAN -> Boolean.valueOf(bits != 0);
       default -> null;
     };
   }

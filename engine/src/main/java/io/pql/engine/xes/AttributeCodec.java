@@ -4,19 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.value.ByteList;
 import io.pql.engine.value.Dictionaries;
+import io.pql.engine.value.IntList;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
- * An attribute tree as bytes, so that it can be a dictionary entry. An attribute is its kind, its
- * key, at most one of {@code TEXT} and {@code NUMBER}, its children, and {@code END}.
+ * An attribute tree as bytes, so that it can be a dictionary entry. An attribute is its kind, the
+ * length of the rest, its key, at most one of {@code TEXT} and {@code NUMBER}, and its children.
  */
 public final class AttributeCodec {
-  private static final byte END = -1;
   private static final byte TEXT = -2;
   private static final byte NUMBER = -3;
 
@@ -26,9 +27,15 @@ public final class AttributeCodec {
   /** The next child stood inside {@code <values>}. */
   private static final byte ITEM = -5;
 
-  private final ByteList out = new ByteList();
+  private static final int LARGEST_KEPT_BUFFER = 1 << 20;
+
+  private ByteList out = new ByteList();
+
+  /** For each attribute that has started and not ended, where its content starts. */
+  private final IntList open = new IntList();
 
   void clear() {
+    out = out.size() > LARGEST_KEPT_BUFFER ? new ByteList() : out;
     out.clear();
   }
 
@@ -42,6 +49,8 @@ public final class AttributeCodec {
 
   void start(byte kind, byte[] key, int from, int to) {
     out.add(kind);
+    out.addNumber(0, Integer.BYTES);
+    open.add(out.size());
     sized(key, from, to);
   }
 
@@ -64,7 +73,9 @@ public final class AttributeCodec {
   }
 
   void end() {
-    out.add(END);
+    int start = open.get(open.size() - 1);
+    open.truncate(open.size() - 1);
+    out.setNumber(start - Integer.BYTES, out.size() - start, Integer.BYTES);
   }
 
   private void sized(byte[] bytes, int from, int to) {
@@ -99,39 +110,80 @@ public final class AttributeCodec {
     end();
   }
 
-  public static Attribute decode(byte[] bytes) {
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    return decode(in.get(), in, new Vector(1, new Dictionaries()));
+  /**
+   * Decodes the top of a tree. What is below it is decoded when it is asked for, so a tree of any
+   * size takes little heap; the bytes must stay as they are meanwhile.
+   */
+  public static Attribute decode(ByteBuffer bytes) {
+    return decode(bytes, 0);
   }
 
-  private static Attribute decode(byte kind, ByteBuffer in, Vector scratch) {
-    String key = string(in);
+  private static Attribute decode(ByteBuffer bytes, int start) {
+    byte kind = bytes.get(start);
+    int end = endOf(bytes, start);
+    int at = start + 1 + Integer.BYTES;
+    String key = string(bytes, at);
+    at += Integer.BYTES + bytes.getInt(at);
     Object value = null;
     boolean hasValues = false;
-    List<Attribute> items = new ArrayList<>();
-    List<Attribute> children = new ArrayList<>();
-    for (byte marker = in.get(); marker != END; marker = in.get()) {
-      switch (marker) {
-        case TEXT -> value = string(in);
-        case NUMBER -> {
-          scratch.set(0, kind, in.getLong());
-          value = scratch.boxed(0);
+    IntList items = new IntList(0);
+    IntList children = new IntList(0);
+    while (at < end) {
+      switch (bytes.get(at)) {
+        case TEXT -> {
+          value = string(bytes, at + 1);
+          at = endOf(bytes, at);
         }
-        case VALUES -> hasValues = true;
-        case ITEM -> items.add(decode(in.get(), in, scratch));
-        default -> children.add(decode(marker, in, scratch));
+        case NUMBER -> {
+          value = Vector.boxed(kind, bytes.getLong(at + 1));
+          at += 1 + Long.BYTES;
+        }
+        case VALUES -> {
+          hasValues = true;
+          at++;
+        }
+        case ITEM -> {
+          items.add(at + 1);
+          at = endOf(bytes, at + 1);
+        }
+        default -> {
+          children.add(at);
+          at = endOf(bytes, at);
+        }
       }
     }
     if (kind == Kinds.CONTAINER || (kind == Kinds.LIST && !hasValues)) {
-      items.addAll(children);
-      children.clear();
+      items.addAll(children.array(), 0, children.size());
+      children.truncate(0);
     }
-    return new Attribute(key, kind, value, List.copyOf(items), List.copyOf(children));
+    return new Attribute(key, kind, value, lazily(bytes, items), lazily(bytes, children));
   }
 
-  private static String string(ByteBuffer in) {
-    byte[] utf8 = new byte[in.getInt()];
-    in.get(utf8);
+  /** The end of what starts with one byte and a length. */
+  private static int endOf(ByteBuffer bytes, int start) {
+    return start + 1 + Integer.BYTES + bytes.getInt(start + 1);
+  }
+
+  private static String string(ByteBuffer bytes, int at) {
+    byte[] utf8 = new byte[bytes.getInt(at)];
+    bytes.get(at + Integer.BYTES, utf8);
     return new String(utf8, UTF_8);
+  }
+
+  private static List<Attribute> lazily(ByteBuffer bytes, IntList starts) {
+    if (starts.size() == 0) {
+      return List.of();
+    }
+    return new AbstractList<>() {
+      @Override
+      public Attribute get(int index) {
+        return decode(bytes, starts.get(Objects.checkIndex(index, size())));
+      }
+
+      @Override
+      public int size() {
+        return starts.size();
+      }
+    };
   }
 }

@@ -6,6 +6,7 @@ import io.pql.engine.value.Kinds;
 import io.pql.engine.value.TextIds;
 import io.pql.grammar.Scope;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -65,6 +66,11 @@ final class AttributeReader {
   private int keyAttribute;
   private int valueAttribute;
 
+  /** The attribute whose tree is being read; null inside a global. */
+  private @Nullable Key top;
+
+  private Scope globalScope = Scope.EVENT;
+
   AttributeReader(XmlScanner scanner, ElementCursor cursor, XesHandler handler, Oddities oddities) {
     this.scanner = scanner;
     this.cursor = cursor;
@@ -77,7 +83,7 @@ final class AttributeReader {
   /** Reads the next attributes for as long as they are written as earlier ones were. */
   void readFamiliar(Scope scope) throws IOException {
     Seen seen = seenByScope[scope.depth()];
-    Shape shape = seen.last;
+    Shape shape = cursor.hasLostAPrefix() ? null : seen.last;
     for (int i = 0; shape != null && i < SUCCESSORS; i++) {
       Shape next = shape.successors[i];
       if (next == null) {
@@ -127,11 +133,12 @@ final class AttributeReader {
       return;
     }
     Key known = lookUp(scope);
+    top = known;
     start(known);
     if (element == Element.LIST || element == Element.CONTAINER) {
-      tree.clear();
       readTree(element, Kinds.NULL);
       known.values.text(element.kind, tree.bytes(), 0, tree.size());
+      tree.clear();
       return;
     }
     byte kind = readScalar(known, element);
@@ -139,10 +146,10 @@ final class AttributeReader {
       learnShape(known, element);
       cursor.skip();
     } else {
-      tree.clear();
       if (readTree(element, kind)) {
         known.values.nested(tree.bytes(), 0, tree.size());
       }
+      tree.clear();
     }
   }
 
@@ -169,9 +176,19 @@ final class AttributeReader {
   }
 
   /** Reads the element that the cursor has entered as an object; null if it is no attribute. */
-  @Nullable Attribute readWhole() throws IOException {
+  @Nullable Attribute readGlobal(Scope scope) throws IOException {
+    top = null;
+    globalScope = scope;
+    Attribute global =
+        readChild(false)
+            ? AttributeCodec.decode(ByteBuffer.wrap(Arrays.copyOf(tree.bytes(), tree.size())))
+            : null;
     tree.clear();
-    return readChild(false) ? AttributeCodec.decode(tree.bytes()) : null;
+    return global;
+  }
+
+  private String owner() {
+    return top == null ? "the " + globalScope + " globals" : top.describe();
   }
 
   /** The XML attributes of the current tag, by name without any namespace prefix. */
@@ -220,7 +237,7 @@ final class AttributeReader {
     int id = seen.keyIds.idOf(key.bytes(), key.start(), key.end());
     if (id == seen.keys.size()) {
       if (id == XesLimits.MAX_KEYS || seen.keyIds.bytes().size() > XesLimits.MAX_VALUE_BYTES) {
-        throw XesException.limit(
+        throw XesException.heapLimit(
             scanner.line(),
             "the " + scope + " scope has too many different keys",
             XesLimits.MAX_KEYS);
@@ -292,14 +309,16 @@ final class AttributeReader {
     byte kind =
         element == Element.LIST || element == Element.CONTAINER ? Kinds.NULL : parseValue(element);
     if (kind == ScalarParser.INVALID) {
-      warnOfValue("a nested or global attribute", element);
+      String name =
+          keyAttribute < 0 ? "an attribute without a key" : "attribute '" + key.text() + "'";
+      warnOfValue(name + (top == null ? " of " : " nested in ") + owner(), element);
     }
     readTree(element, kind);
-    if (tree.size() > XesLimits.MAX_VALUE_BYTES) {
-      throw XesException.limit(
+    if (tree.size() > XesLimits.MAX_TREE_BYTES) {
+      throw XesException.heapLimit(
           scanner.line(),
-          "an attribute with all that is nested in it has too many bytes",
-          XesLimits.MAX_VALUE_BYTES);
+          owner() + " has too many bytes with all that is nested in it",
+          XesLimits.MAX_TREE_BYTES);
     }
     return true;
   }

@@ -6,9 +6,7 @@ import io.pql.engine.value.TextIds;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Walks the elements of a document: names them, and checks that they nest and close. */
 final class ElementCursor {
@@ -21,8 +19,8 @@ final class ElementCursor {
   /** The last name seen with each first letter and length, which is nearly always the next too. */
   private final int[] guesses = new int[256];
 
-  /** The prefixes that stand for XES: none, the root's, and any bound to an XES namespace. */
-  private final Set<String> prefixes = new HashSet<>(Set.of(""));
+  private final Namespaces namespaces = new Namespaces();
+  private Namespaces.Prefix[] prefixes = new Namespaces.Prefix[elements.length];
 
   private final int[] open = new int[XesLimits.MAX_DEPTH];
   private int depth;
@@ -43,7 +41,7 @@ final class ElementCursor {
   boolean nextChild() throws IOException {
     if (empty) {
       empty = false;
-      depth--;
+      namespaces.leave(--depth);
       return false;
     }
     XmlScanner.Token token = scanner.next();
@@ -67,11 +65,13 @@ final class ElementCursor {
                 + name()
                 + "> does not close the element that is open");
       }
+      namespaces.leave(depth);
       return false;
     }
     if (depth == open.length) {
       throw XesException.limit(scanner.line(), "elements are nested too deeply", open.length);
     }
+    namespaces.enter(scanner, prefixes[current], depth);
     open[depth++] = current;
     empty = token == XmlScanner.Token.EMPTY;
     return true;
@@ -83,7 +83,7 @@ final class ElementCursor {
       throw scanner.error(
           "the file is damaged: there are zero bytes before this line; copy or download it again");
     }
-    Element parent = elements[open[depth - 1]];
+    Element parent = elementOf(open[depth - 1]);
     if (parent != Element.OTHER && (text & XmlScanner.REFERENCE) != 0) {
       throw scanner.error(
           "an entity before this line needs the file's DTD, and DTDs are never read");
@@ -105,7 +105,15 @@ final class ElementCursor {
   }
 
   Element element() {
-    return elements[current];
+    return elementOf(current);
+  }
+
+  private Element elementOf(int name) {
+    return prefixes[name].isXes ? elements[name] : Element.OTHER;
+  }
+
+  boolean hasLostAPrefix() {
+    return namespaces.hasLostAPrefix();
   }
 
   String name() {
@@ -133,31 +141,16 @@ final class ElementCursor {
 
   private void addName(String name) throws XesException {
     if (names.size() == XesLimits.MAX_KEYS || nameIds.bytes().size() > XesLimits.MAX_VALUE_BYTES) {
-      throw XesException.limit(
+      throw XesException.heapLimit(
           scanner.line(), "there are too many different elements", XesLimits.MAX_KEYS);
     }
     int colon = name.indexOf(':');
-    String prefix = name.substring(0, Math.max(0, colon));
-    if (names.isEmpty()) {
-      prefixes.add(prefix);
-    }
-    for (int i = 0; i < scanner.attributeCount(); i++) {
-      String uri =
-          new String(
-              scanner.buffer(),
-              scanner.valueStart(i),
-              scanner.valueEnd(i) - scanner.valueStart(i),
-              UTF_8);
-      if (scanner.attributeName(i).startsWith("xmlns:")
-          && (uri.contains("xes-standard.org") || uri.contains("deckfour.org/xes"))) {
-        prefixes.add(scanner.attributeName(i).substring("xmlns:".length()));
-      }
-    }
     if (names.size() == elements.length) {
       elements = Arrays.copyOf(elements, 2 * names.size());
+      prefixes = Arrays.copyOf(prefixes, elements.length);
     }
-    elements[names.size()] =
-        prefixes.contains(prefix) ? Element.named(name.substring(colon + 1)) : Element.OTHER;
+    elements[names.size()] = Element.named(name.substring(colon + 1));
+    prefixes[names.size()] = namespaces.prefix(name.substring(0, Math.max(0, colon)));
     names.add(name);
   }
 }

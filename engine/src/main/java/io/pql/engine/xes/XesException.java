@@ -4,6 +4,7 @@ import io.pql.engine.EngineException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** Why a document cannot be read. Whoever opened it adds the file's name. */
 public final class XesException extends IOException {
@@ -28,6 +29,11 @@ public final class XesException extends IOException {
     return new XesException(line, true, what + "; the limit is " + limit);
   }
 
+  /** One of the limits that depend on the heap was passed. */
+  static XesException heapLimit(long line, String what, int limit) {
+    return new XesException(line, true, what + "; the limit is " + limit + XesLimits.GROWS);
+  }
+
   /** The failure of a statement that could not read {@code file}. */
   public static EngineException failure(String file, IOException cause) {
     if (cause instanceof XesException bad) {
@@ -42,11 +48,36 @@ public final class XesException extends IOException {
   static String describe(IOException cause) {
     if (cause instanceof EOFException) {
       return "the compressed data is truncated; copy or download the file again";
+    } else if (cause instanceof ZipException && unsupported(cause) != null) {
+      return "an entry of this zip file "
+          + unsupported(cause)
+          + ", which Java cannot read; unpack it, or zip it again with Deflate and no password";
     } else if (cause instanceof ZipException) {
       return "the compressed data is damaged or truncated ("
           + cause.getMessage()
           + "); copy or download the file again";
     }
     return "cannot be read: " + EngineException.reason(cause);
+  }
+
+  /** What makes a sound zip file unreadable. The JDK tells only in its message. */
+  private static @Nullable String unsupported(IOException cause) {
+    String message = String.valueOf(cause.getMessage());
+    if (message.contains("encrypted")) {
+      return "is encrypted";
+    } else if (!message.contains("bad compression method")) {
+      return null;
+    }
+    String method = message.replaceAll("\\D", "");
+    return "uses the unsupported compression method "
+        + switch (method) {
+          case "9" -> "Deflate64";
+          case "12" -> "bzip2";
+          case "14" -> "LZMA";
+          case "93" -> "Zstandard";
+          case "95" -> "XZ";
+          case "98" -> "PPMd";
+          default -> method;
+        };
   }
 }

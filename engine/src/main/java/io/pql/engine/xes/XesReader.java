@@ -115,7 +115,7 @@ public final class XesReader extends XesStructure {
     long start = scanner.tagOffset();
     if (element == Element.GLOBAL) {
       while (cursor.nextChild()) {
-        Attribute global = attributes.readWhole();
+        Attribute global = attributes.readGlobal(scope);
         if (global != null) {
           header.global(scope, global);
         }
@@ -137,7 +137,7 @@ public final class XesReader extends XesStructure {
 
   private void checkHeaderSize(long pending) throws XesException {
     if (headerBytes + pending > XesLimits.MAX_VALUE_BYTES) {
-      throw XesException.limit(
+      throw XesException.heapLimit(
           scanner.line(),
           "the extensions, globals and classifiers have too many bytes",
           XesLimits.MAX_VALUE_BYTES);

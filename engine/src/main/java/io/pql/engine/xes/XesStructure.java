@@ -5,6 +5,7 @@ import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -75,13 +76,7 @@ abstract class XesStructure {
   private void enterRoot() throws IOException {
     String head = scanner.head().strip();
     if (!head.isEmpty() && !head.startsWith("<")) {
-      boolean json = head.startsWith("{") || head.startsWith("[");
-      boolean binary = head.chars().anyMatch(c -> c < '\t');
-      throw XesException.at(
-          1,
-          "this is not an XES log: it is not XML but looks like "
-              + (binary ? "binary data" : json ? "JSON, perhaps OCEL" : "CSV or plain text")
-              + "; convert it to XES");
+      throw XesException.at(1, "this is not an XES log: " + explainOtherThanXml(head));
     }
     if (!cursor.nextChild()) {
       throw XesException.at(0, "the file is empty; it holds no log");
@@ -100,5 +95,35 @@ abstract class XesStructure {
               + ", not 'log'"
               + guess);
     }
+  }
+
+  private static String explainOtherThanXml(String head) {
+    if (head.startsWith("version https://git-lfs") || head.startsWith("version https://hawser")) {
+      return "it is a Git LFS pointer to one; install Git LFS and run 'git lfs pull'";
+    } else if (head.startsWith("/annex/objects/")) {
+      return "it is a git-annex pointer to one; run 'git annex get'";
+    }
+    for (Map.Entry<String, String> packer :
+        Map.of(
+                "BZh",
+                "bzip2",
+                "\u00FD7zXZ",
+                "XZ",
+                "(\u00B5/\u00FD",
+                "Zstandard",
+                "7z\u00BC\u00AF",
+                "7-Zip",
+                "Rar!",
+                "RAR")
+            .entrySet()) {
+      if (head.startsWith(packer.getKey())) {
+        return "it is packed with " + packer.getValue() + ", which is not supported; unpack it";
+      }
+    }
+    boolean json = head.startsWith("{") || head.startsWith("[");
+    boolean binary = head.chars().anyMatch(c -> c < '\t');
+    return "it is not XML but looks like "
+        + (binary ? "binary data" : json ? "JSON, perhaps OCEL" : "CSV or plain text")
+        + "; convert it to XES";
   }
 }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -87,12 +88,22 @@ public final class XesWriter implements XesSink {
   private void write(List<Attribute> attributes, int depth) throws IOException {
     String indent = "\t".repeat(depth);
     for (Attribute attribute : attributes) {
-      String element = Kinds.elementName(attribute.kind());
+      Object value = attribute.value();
+      // XES has no null but a float's NaN. What is nested in one is kept in a container.
+      boolean valueless =
+          value == null && attribute.kind() != Kinds.FLOAT && !Kinds.isCollection(attribute.kind());
+      if (valueless && attribute.children().isEmpty()) {
+        continue;
+      }
+      String element = Kinds.elementName(valueless ? Kinds.CONTAINER : attribute.kind());
       out.write(indent + "<" + element);
       xmlAttribute("key", attribute.key());
-      Object value = attribute.value();
       if (value instanceof Double number && number.isInfinite()) {
         xmlAttribute("value", number > 0 ? "INF" : "-INF");
+      } else if (value instanceof Instant) {
+        // ISO 8601 puts a plus before a year of five digits, and XML Schema forbids it.
+        String text = ValueText.of(value);
+        xmlAttribute("value", text.startsWith("+") ? text.substring(1) : text);
       } else if (value != null) {
         xmlAttribute("value", ValueText.of(value));
       } else if (attribute.kind() == Kinds.FLOAT) {

@@ -342,7 +342,7 @@ final class XmlScanner {
     cancellation.check();
     int kept = limit - position;
     if (kept >= XesLimits.MAX_TAG_BYTES) {
-      throw XesException.limit(line, "a value has too many bytes", XesLimits.MAX_VALUE_BYTES);
+      throw XesException.heapLimit(line, "a value has too many bytes", XesLimits.MAX_VALUE_BYTES);
     }
     byte[] target =
         kept < buffer.length / 2
@@ -423,6 +423,11 @@ final class XmlScanner {
       }
     }
     return true;
+  }
+
+  /** Whether an attribute's name starts as a namespace declaration's does. */
+  boolean startsWithX(int attribute) {
+    return buffer[attributes[4 * attribute]] == 'x';
   }
 
   String attributeName(int attribute) {

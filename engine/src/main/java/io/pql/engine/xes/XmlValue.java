@@ -29,7 +29,7 @@ final class XmlValue {
     start = scanner.valueStart(attribute);
     end = scanner.valueEnd(attribute);
     if (end - start > XesLimits.MAX_VALUE_BYTES) {
-      throw XesException.limit(
+      throw XesException.heapLimit(
           scanner.line(), "a value has too many bytes", XesLimits.MAX_VALUE_BYTES);
     }
     copied = !scanner.isPlain(attribute);
