@@ -28,7 +28,7 @@ public final class ByteList {
   /** Overwrites a number that {@link #addNumber} has put at a place. */
   public void setNumber(int at, long value, int width) {
     for (int i = 0; i < width; i++) {
-      bytes[at + i] = (byte) (value >>> 8 * (width - 1 - i));
+      bytes[at + i] = (byte) (value >>> (8 * (width - 1 - i)));
     }
   }
 
