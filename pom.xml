@@ -56,6 +56,11 @@
         <artifactId>slf4j-nop</artifactId>
         <version>${slf4j.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.duckdb</groupId>
+        <artifactId>duckdb_jdbc</artifactId>
+        <version>1.5.6.0</version>
+      </dependency>
       <!-- Maven Central has OpenXES only inside this artifact. It needs Guava and JAXB to run. -->
       <dependency>
         <groupId>de.uni.freiburg.iig.telematik</groupId>

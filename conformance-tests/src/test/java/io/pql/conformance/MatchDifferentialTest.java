@@ -157,13 +157,21 @@ class MatchDifferentialTest {
 
   @Property(tries = 50, seed = "20260104", shrinking = ShrinkingMode.OFF)
   void agreesWithANaiveEvaluator(@ForAll long seed) throws Exception {
-    Random random = new Random(seed);
-    try (RandomLogs logs = new RandomLogs(random);
+    compare(new Random(seed), RandomLogs.Size.SMALL);
+  }
+
+  @Property(tries = 1, seed = "20260107", shrinking = ShrinkingMode.OFF)
+  void agreesAcrossVectorsBlocksAndFiles(@ForAll long seed) throws Exception {
+    compare(new Random(seed), RandomLogs.Size.LARGE);
+  }
+
+  private static void compare(Random random, RandomLogs.Size size) throws Exception {
+    try (RandomLogs logs = new RandomLogs(random, size);
         Connection driver = Sql.connect(logs.directory)) {
       Map<String, List<Event>> traces = new LinkedHashMap<>();
       for (List<Object> row :
           Sql.rows(
-              logs.h2,
+              logs.oracle,
               "SELECT t.name, e.place, e.name, e.qty FROM T t LEFT JOIN E e ON e.trace = t.id ORDER"
                   + " BY t.id, e.id")) {
         List<Event> events =
@@ -172,12 +180,17 @@ class MatchDifferentialTest {
           events.add(new Event((Integer) row.get(1), (String) row.get(2), (Long) row.get(3)));
         }
       }
-      for (int i = 0; i < 15; i++) {
+      for (int i = 0; i < (size == RandomLogs.Size.SMALL ? 15 : 40); i++) {
         List<Step> steps =
             IntStream.range(0, 1 + random.nextInt(3))
                 .mapToObj(index -> step(random, index))
                 .toList();
         String pattern = steps.stream().map(Step::text).collect(Collectors.joining("; "));
+        // On a long trace, a second statement that splits or is joined multiplies the work.
+        if (size == RandomLogs.Size.LARGE
+            && (steps.size() > 2 || (steps.size() == 2 && pattern.contains("EACH")))) {
+          continue;
+        }
         List<String> expected = new ArrayList<>();
         traces.forEach(
             (name, events) ->

@@ -11,7 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 
-/** Generated queries on generated logs give the rows that H2 gives for equivalent SQL. */
+/** Generated queries on generated logs give the rows that a database gives for equivalent SQL. */
 class PqlDifferentialTest {
   private static final int QUERIES_PER_SOURCE = 12;
 
@@ -86,23 +86,34 @@ class PqlDifferentialTest {
               "select [l:region], $fn([^^e:qty]), max(^^e:timestamp)",
               "group by [l:region]",
               """
-              SELECT region, $fn(CAST(e.qty AS DOUBLE)), MAX(e.at), COUNT(DISTINCT l.id)
+              SELECT region, $fn(CAST(e.qty AS DOUBLE)), MAX(e.moment), COUNT(DISTINCT l.id)
               FROM KL l LEFT JOIN E e ON e.log = l.id GROUP BY region ORDER BY MIN(l.id)\
               """));
 
   @Property(tries = 70, seed = "20260101", shrinking = ShrinkingMode.OFF)
   void agreesWithH2(@ForAll long seed) throws Exception {
-    Random random = new Random(seed);
-    try (RandomLogs logs = new RandomLogs(random);
+    compare(new Random(seed), RandomLogs.Size.SMALL, QUERIES_PER_SOURCE);
+  }
+
+  @Property(tries = 1, seed = "20260105", shrinking = ShrinkingMode.OFF)
+  void agreesWithDuckDbAcrossVectorsBlocksAndFiles(@ForAll long seed) throws Exception {
+    compare(new Random(seed), RandomLogs.Size.LARGE, 100);
+  }
+
+  private static void compare(Random random, RandomLogs.Size size, int queries) throws Exception {
+    try (RandomLogs logs = new RandomLogs(random, size);
         Connection driver = Sql.flat(logs.directory)) {
-      for (int i = 0; i < QUERIES_PER_SOURCE; i++) {
-        RandomCondition where = RandomCondition.of(random, random.nextInt(4));
-        keep(logs.h2, where);
+      for (int i = 0; i < queries; i++) {
+        RandomCondition where;
+        do {
+          where = RandomCondition.of(random, random.nextInt(4));
+        } while (size == RandomLogs.Size.LARGE && where.rangesOverTheLog());
+        keep(logs, where);
         Question question = question(random);
         String pql = question.select + " where " + where.pql() + " " + question.rest;
         assertThat(RandomLogs.normalized(Sql.rows(driver, pql)))
             .as("%s in %s", pql, logs.directory)
-            .isEqualTo(RandomLogs.normalized(Sql.rows(logs.h2, question.sql)));
+            .isEqualTo(logs.expected(question.sql));
       }
     }
   }
@@ -111,7 +122,7 @@ class PqlDifferentialTest {
   void aDeleteRemovesWhatTheSameQueryReturns(@ForAll long seed, @ForAll boolean autoCommit)
       throws Exception {
     Random random = new Random(seed);
-    try (RandomLogs logs = new RandomLogs(random);
+    try (RandomLogs logs = new RandomLogs(random, RandomLogs.Size.SMALL);
         Connection driver = Sql.connect(logs.directory)) {
       driver.setAutoCommit(autoCommit);
       String all = "select l:name, t:name, [e:n]";
@@ -148,24 +159,16 @@ class PqlDifferentialTest {
         .toList();
   }
 
-  private static void keep(Connection h2, RandomCondition where) throws SQLException {
-    Sql.update(h2, "DROP TABLE IF EXISTS B, KL, KT, KE");
-    Sql.update(
-        h2,
-        "CREATE TABLE B AS SELECT DISTINCT l.id l, t.id t, e.id e FROM "
-            + RandomCondition.BINDINGS
+  private static void keep(RandomLogs logs, RandomCondition where) throws SQLException {
+    logs.update(
+        "DROP TABLE IF EXISTS B; CREATE TABLE B AS SELECT DISTINCT l.id l, t.id t, e.id e FROM "
+            + where.bindings()
             + " WHERE "
             + where.sql());
     for (String table : List.of("L", "T", "E")) {
-      Sql.update(
-          h2,
-          "CREATE TABLE K"
-              + table
-              + " AS SELECT * FROM "
-              + table
-              + " WHERE id IN (SELECT "
-              + table
-              + " FROM B)");
+      logs.update(
+          "DROP TABLE IF EXISTS K$; CREATE TABLE K$ AS SELECT * FROM $ WHERE id IN (SELECT B.$ FROM B)"
+              .replace("$", table));
     }
   }
 

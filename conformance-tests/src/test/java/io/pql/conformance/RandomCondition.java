@@ -8,10 +8,6 @@ import java.util.Random;
  * ^^e. It is null exactly where PQL's is unknown: on an event or trace that is missing.
  */
 record RandomCondition(String pql, String sql) {
-  /** Every binding of the six variables. */
-  static final String BINDINGS =
-      "L l LEFT JOIN T t ON t.log = l.id LEFT JOIN E e ON e.trace = t.id LEFT JOIN E he ON he.trace"
-          + " = t.id LEFT JOIN T ht ON ht.log = l.id LEFT JOIN E hhe ON hhe.trace = ht.id";
 
   private static final List<String> OPERATORS = List.of("=", "!=", "<", "<=", ">", ">=");
 
@@ -20,6 +16,20 @@ record RandomCondition(String pql, String sql) {
     static Operand constant(String text) {
       return new Operand(text, text, "FALSE");
     }
+  }
+
+  /** Every binding of the variables that this condition reads, with a log, trace and event. */
+  String bindings() {
+    return "L l LEFT JOIN T t ON t.log = l.id LEFT JOIN E e ON e.trace = t.id"
+        + (sql.matches("(?s).*\\bhe\\..*") ? " LEFT JOIN E he ON he.trace = t.id" : "")
+        + (rangesOverTheLog()
+            ? " LEFT JOIN T ht ON ht.log = l.id LEFT JOIN E hhe ON hhe.trace = ht.id"
+            : "");
+  }
+
+  /** Whether it has a ^t or ^^e, which makes its bindings the square of a log. */
+  boolean rangesOverTheLog() {
+    return sql.contains("ht.") || sql.contains("hhe.");
   }
 
   static RandomCondition of(Random random, int depth) {

@@ -6,77 +6,113 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
-/** A few small random logs, as XES files and as three plain tables in H2. */
+/** Random logs, as XES files and as three plain tables in another database. */
 final class RandomLogs implements AutoCloseable {
   static final List<String> ACTIVITIES = List.of("a", "b", "c", "ab");
   static final List<String> RESOURCES = List.of("Ann", "Bob", "ann");
   static final Instant START = Instant.parse("2021-03-27T20:00:00Z");
 
+  /** How much data there is, and which database can answer for it in time. */
+  enum Size {
+    /** A few dozen events, in H2. */
+    SMALL,
+    /**
+     * Forty files and over 20,000 events, in DuckDB. One log crosses the blocks of a column, one
+     * trace crosses a vector, and attributes are rare or absent for long stretches.
+     */
+    LARGE
+  }
+
   final Path directory = Fixtures.scratch();
 
   /** Has L, T and E. The attribute code, an int or a string, is the two columns num and str. */
-  final Connection h2 =
-      DriverManager.getConnection("jdbc:h2:mem:;DEFAULT_NULL_ORDERING=HIGH;TIME ZONE=UTC");
+  final Connection oracle;
 
+  private final Size size;
   private final Random random;
+  private final Map<String, StringJoiner> inserts = new HashMap<>();
   private int traces;
   private int events;
 
-  RandomLogs(Random random) throws IOException, SQLException {
+  RandomLogs(Random random, Size size) throws IOException, SQLException {
     this.random = random;
-    Sql.update(h2, "CREATE TABLE L(id INT, name VARCHAR, region VARCHAR)");
-    Sql.update(h2, "CREATE TABLE T(id INT, log INT, name VARCHAR, total DOUBLE, channel VARCHAR)");
-    Sql.update(
-        h2,
+    this.size = size;
+    oracle =
+        size == Size.SMALL
+            ? DriverManager.getConnection("jdbc:h2:mem:;DEFAULT_NULL_ORDERING=HIGH;TIME ZONE=UTC")
+            : DuckDb.connect();
+    update("CREATE TABLE L(id INT, name VARCHAR, region VARCHAR)");
+    update("CREATE TABLE T(id INT, log INT, name VARCHAR, total DOUBLE, channel VARCHAR)");
+    update(
         "CREATE TABLE E(id INT, trace INT, log INT, place INT, name VARCHAR, total DOUBLE, resource"
-            + " VARCHAR, qty BIGINT, at TIMESTAMP(3) WITH TIME ZONE, num BIGINT, str VARCHAR)");
-    for (int log = 1, logs = 1 + random.nextInt(3); log <= logs; log++) {
+            + " VARCHAR, qty BIGINT, moment TIMESTAMP WITH TIME ZONE, num BIGINT, str VARCHAR)");
+    for (int log = 1, logs = size == Size.SMALL ? 1 + random.nextInt(3) : 40; log <= logs; log++) {
       String region = pick(List.of("north", "south"));
-      Sql.update(h2, "INSERT INTO L VALUES (?, ?, ?)", log, "log" + log, region);
+      insert("L", log, "log" + log, region);
       StringBuilder content =
           new StringBuilder(
               Xes.attribute("string", "concept:name", "log" + log)
                   + Xes.attribute("string", "region", region));
-      for (int left = log == 1 ? 2 + random.nextInt(6) : random.nextInt(6); left > 0; left--) {
+      int count = log == 1 ? 2 + random.nextInt(6) : random.nextInt(6);
+      for (int left = size == Size.LARGE && log == 3 ? 10_000 : count; left > 0; left--) {
         content.append(trace(log));
       }
-      Files.writeString(directory.resolve(log + ".xes"), Xes.log(content.toString()));
+      Files.writeString(directory.resolve("%02d.xes".formatted(log)), Xes.log(content.toString()));
+    }
+    for (Map.Entry<String, StringJoiner> rows : inserts.entrySet()) {
+      update("INSERT INTO " + rows.getKey() + " VALUES " + rows.getValue());
     }
   }
 
-  private String trace(int log) throws SQLException {
+  private void insert(String table, Object... values) {
+    inserts
+        .computeIfAbsent(table, unused -> new StringJoiner(","))
+        .add(
+            Arrays.stream(values)
+                .map(
+                    value ->
+                        value == null || value instanceof Number ? "" + value : "'" + value + "'")
+                .collect(Collectors.joining(",", "(", ")")));
+  }
+
+  private String trace(int log) {
     // The first trace and event have every attribute, so that every column exists.
     boolean full = ++traces == 1;
     Double total = full ? Double.valueOf(1) : number();
     String channel = full ? "web" : pick(List.of("web", "shop"));
-    Sql.update(
-        h2, "INSERT INTO T VALUES (?, ?, ?, ?, ?)", traces, log, "t" + traces, total, channel);
+    insert("T", traces, log, "t" + traces, total, channel);
     StringBuilder content =
         new StringBuilder(
             Xes.attribute("float", "cost:total", total)
                 + Xes.attribute("string", "channel", channel));
-    for (int place = 1, count = full ? 3 : random.nextInt(5); place <= count; place++) {
+    int count = full ? 3 : traces == 3000 ? 1100 : random.nextInt(5);
+    for (int place = 1; place <= count; place++) {
       content.append(event(log, place, full && place == 1));
     }
     return Xes.trace("t" + traces, content.toString());
   }
 
-  private String event(int log, int place, boolean full) throws SQLException {
+  private String event(int log, int place, boolean full) {
     String name = full ? "a" : pick(ACTIVITIES);
     Double total = full ? Double.valueOf(2) : number();
-    String resource = full ? "Ann" : pick(RESOURCES);
-    Long qty = full ? Long.valueOf(1) : pick(List.of(0L, 1L, 2L, 3L));
+    String resource = full ? "Ann" : sparse(3000, pick(RESOURCES));
+    Long qty = full ? Long.valueOf(1) : sparse(700, pick(List.of(0L, 1L, 2L, 3L)));
     Instant at =
         full || random.nextInt(8) > 0 ? START.plusMillis(random.nextInt(24) * 1_800_250L) : null;
-    Object code = pick(List.<Object>of(1L, 2L, "1", "x"));
-    Sql.update(
-        h2,
-        "INSERT INTO E VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    Object code = sparse(9000, pick(List.<Object>of(1L, 2L, "1", "x")));
+    insert(
+        "E",
         ++events,
         traces,
         log,
@@ -98,6 +134,12 @@ final class RandomLogs implements AutoCloseable {
         Xes.attribute(code instanceof Long ? "int" : "string", "code", code));
   }
 
+  /** In stretches of so many events, a value is usual, then rare, then absent. */
+  private <T> T sparse(int stretch, T value) {
+    int phase = events / stretch % 3;
+    return phase == 0 || (phase == 1 && random.nextInt(40) == 0) ? value : null;
+  }
+
   private Double number() {
     return pick(List.of(0.0, 1.0, 2.0, 2.5, -1.5, 4.0));
   }
@@ -105,6 +147,24 @@ final class RandomLogs implements AutoCloseable {
   /** One of the values or, now and then, null. */
   private <T> T pick(List<T> values) {
     return random.nextInt(7) == 0 ? null : values.get(random.nextInt(values.size()));
+  }
+
+  void update(String sql) throws SQLException {
+    try (Statement statement = oracle.createStatement()) {
+      statement.execute(inDialect(sql));
+    }
+  }
+
+  /** The oracle's answer to SQL as H2 spells it, {@link #normalized}. */
+  List<List<Object>> expected(String sql) throws SQLException {
+    return normalized(Sql.rows(oracle, inDialect(sql)));
+  }
+
+  private String inDialect(String sql) {
+    return size == Size.SMALL
+        ? sql
+        : sql.replace("DATEDIFF(MILLISECOND", "DATEDIFF('millisecond'")
+            .replaceAll("\\)\\s+WITHIN GROUP \\(", " ");
   }
 
   /** Rows in a form in which both databases' numbers and times compare equal. */
@@ -124,6 +184,6 @@ final class RandomLogs implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
-    h2.close();
+    oracle.close();
   }
 }

@@ -10,18 +10,21 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 
-/** Generated SQL gives the same rows here and in H2, whose tables are built without the driver. */
+/**
+ * Generated SQL gives the same rows here and in a database whose tables are built without the
+ * driver.
+ */
 class SqlDifferentialTest {
   private static final List<String> VIEWS =
       List.of(
           "events AS SELECT id event_id, trace trace_id, log log_id, place event_index, name"
-              + " \"concept:name\", total \"cost:total\", resource \"org:resource\", qty, at"
+              + " \"concept:name\", total \"cost:total\", resource \"org:resource\", qty, moment"
               + " \"time:timestamp\" FROM E",
           "traces AS SELECT t.id trace_id, t.log log_id, t.name \"concept:name\", t.total"
-              + " \"cost:total\", channel, COUNT(e.id) event_count, MIN(at) start_time, MAX(at)"
-              + " end_time, DATEDIFF(MILLISECOND, MIN(at), MAX(at)) / 1000.0 duration_seconds FROM"
-              + " T t LEFT JOIN E e ON e.trace = t.id GROUP BY t.id, t.log, t.name, t.total,"
-              + " channel",
+              + " \"cost:total\", channel, COUNT(e.id) event_count, MIN(moment) start_time,"
+              + " MAX(moment) end_time, DATEDIFF(MILLISECOND, MIN(moment), MAX(moment)) / 1000.0"
+              + " duration_seconds FROM T t LEFT JOIN E e ON e.trace = t.id GROUP BY t.id, t.log,"
+              + " t.name, t.total, channel",
           "logs AS SELECT id log_id, region, (SELECT COUNT(*) FROM T WHERE log = L.id) trace_count,"
               + " (SELECT COUNT(*) FROM E WHERE log = L.id) event_count FROM L",
           "event_log AS SELECT e.*, t.channel \"case:channel\" FROM events e JOIN T t ON t.id ="
@@ -29,9 +32,9 @@ class SqlDifferentialTest {
           "activities AS SELECT log log_id, name activity, COUNT(*) event_count, COUNT(DISTINCT"
               + " trace) trace_count FROM E WHERE name IS NOT NULL GROUP BY log, name",
           "directly_follows AS SELECT a.log log_id, a.name from_activity, b.name to_activity,"
-              + " COUNT(*) frequency, AVG(DATEDIFF(MILLISECOND, a.at, b.at) / 1000.0) mean_seconds"
-              + " FROM E a JOIN E b ON b.trace = a.trace AND b.place = a.place + 1 WHERE a.name IS"
-              + " NOT NULL AND b.name IS NOT NULL GROUP BY a.log, a.name, b.name",
+              + " COUNT(*) frequency, AVG(DATEDIFF(MILLISECOND, a.moment, b.moment) / 1000.0)"
+              + " mean_seconds FROM E a JOIN E b ON b.trace = a.trace AND b.place = a.place + 1"
+              + " WHERE a.name IS NOT NULL AND b.name IS NOT NULL GROUP BY a.log, a.name, b.name",
           "variants AS SELECT log log_id, n event_count, COUNT(*) trace_count FROM (SELECT t.log,"
               + " COUNT(e.id) n, LISTAGG(COALESCE(e.name, '-'), ',') WITHIN GROUP (ORDER BY e.id) s"
               + " FROM T t LEFT JOIN E e ON e.trace = t.id GROUP BY t.id, t.log) GROUP BY log, n,"
@@ -82,11 +85,19 @@ class SqlDifferentialTest {
 
   @Property(tries = 25, seed = "20260103", shrinking = ShrinkingMode.OFF)
   void agreesWithH2(@ForAll long seed) throws Exception {
-    Random random = new Random(seed);
-    try (RandomLogs logs = new RandomLogs(random);
+    compare(new Random(seed), RandomLogs.Size.SMALL);
+  }
+
+  @Property(tries = 2, seed = "20260106", shrinking = ShrinkingMode.OFF)
+  void agreesWithDuckDbAcrossVectorsBlocksAndFiles(@ForAll long seed) throws Exception {
+    compare(new Random(seed), RandomLogs.Size.LARGE);
+  }
+
+  private static void compare(Random random, RandomLogs.Size size) throws Exception {
+    try (RandomLogs logs = new RandomLogs(random, size);
         Connection driver = Sql.connect(logs.directory, "timeZone=UTC")) {
       for (String view : VIEWS) {
-        Sql.update(logs.h2, "CREATE TABLE " + view);
+        logs.update("CREATE TABLE " + view);
       }
       for (String template : TEMPLATES) {
         String sql =
@@ -95,7 +106,7 @@ class SqlDifferentialTest {
                 .replaceAll(hole -> fill(hole.group(1), random));
         assertThat(RandomLogs.normalized(Sql.rows(driver, sql)))
             .as("%s in %s", sql, logs.directory)
-            .isEqualTo(RandomLogs.normalized(Sql.rows(logs.h2, sql)));
+            .isEqualTo(logs.expected(sql));
       }
     }
   }
