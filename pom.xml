@@ -13,7 +13,6 @@
     <module>engine</module>
     <module>driver</module>
     <module>conformance-tests</module>
-    <module>client-tests</module>
     <module>benchmarks</module>
   </modules>
 
@@ -211,7 +210,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>examples/*.java</include>
-                <include>spark-tests/src/**/*.java</include>
+                <include>spark/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -228,7 +227,7 @@
     <profile>
       <id>spark</id>
       <modules>
-        <module>spark-tests</module>
+        <module>spark</module>
       </modules>
     </profile>
     <!-- On unless -Dquick is given, as the launcher does when it only needs the jar. -->
@@ -291,11 +290,11 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <directory>src</directory>
                 <directory>examples</directory>
-                <directory>spark-tests/src</directory>
+                <directory>spark/src</directory>
               </sourceDirectories>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

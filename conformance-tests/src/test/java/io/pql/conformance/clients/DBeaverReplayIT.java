@@ -1,4 +1,4 @@
-package io.pql.clients;
+package io.pql.conformance.clients;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

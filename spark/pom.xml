@@ -6,7 +6,7 @@
     <artifactId>pql-parent</artifactId>
     <version>0.1.0</version>
   </parent>
-  <artifactId>pql-spark-tests</artifactId>
+  <artifactId>pql-spark</artifactId>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>

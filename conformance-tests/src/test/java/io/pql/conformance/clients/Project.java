@@ -1,4 +1,4 @@
-package io.pql.clients;
+package io.pql.conformance.clients;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
