@@ -15,100 +15,6 @@
       <artifactId>pql-engine</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>org.apache.calcite</groupId>
-      <artifactId>calcite-babel</artifactId>
-      <version>${calcite.version}</version>
-      <!-- What only Calcite's adapters, models, lattices, remote driver and JSON paths need. -->
-      <exclusions>
-        <exclusion>
-          <groupId>org.locationtech.jts.io</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.locationtech.proj4j</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.fasterxml.jackson.dataformat</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.uzaygezen</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.yahoo.datasketches</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>net.hydromatic</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-dbcp2</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>commons-io</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.httpcomponents.client5</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.protobuf</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.calcite.avatica</groupId>
-          <artifactId>avatica-metrics</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>net.minidev</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.errorprone</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.j2objc</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.guava</groupId>
-          <artifactId>listenablefuture</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.checkerframework</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apiguardian</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.codehaus.janino</groupId>
-      <artifactId>janino</artifactId>
-      <version>3.1.12</version>
-    </dependency>
-    <!-- Annotations in Calcite's classes: the compiler wants to see them, the jar does not need them. -->
-    <dependency>
-      <groupId>org.checkerframework</groupId>
-      <artifactId>checker-qual</artifactId>
-      <version>3.10.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apiguardian</groupId>
-      <artifactId>apiguardian-api</artifactId>
-      <version>1.1.2</version>
-      <scope>provided</scope>
-    </dependency>
     <!-- Calcite logs through SLF4J, which complains on stderr unless it has a provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -301,7 +207,14 @@
         <configuration>
           <!-- Only the API. -->
           <sourceFileIncludes>
-            <include>io/pql/jdbc/*.java</include>
+            <include>io/pql/jdbc/package-info.java</include>
+            <include>io/pql/jdbc/PqlDriver.java</include>
+            <include>io/pql/jdbc/PqlDataSource.java</include>
+            <include>io/pql/jdbc/XesExport.java</include>
+            <include>io/pql/jdbc/ProcessMap.java</include>
+            <include>io/pql/jdbc/OutputFiles.java</include>
+            <include>io/pql/jdbc/DeleteReport.java</include>
+            <include>io/pql/jdbc/LoadMonitor.java</include>
           </sourceFileIncludes>
         </configuration>
       </plugin>

@@ -228,9 +228,9 @@ public final class Benchmarks {
 
   private void shapes() throws Exception {
     print(
-        "%n| Shape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache"
+        "%n| RowShape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache"
             + " |%n|---|---|---|---|---|");
-    for (Shapes shape : Shapes.values()) {
+    for (GeneratedLogs shape : GeneratedLogs.values()) {
       for (int size : new int[] {shape.size, 4 * shape.size}) {
         Path directory = places.empty("shape");
         shape.write(directory, size);

@@ -185,4 +185,17 @@ class ConnectingTest {
       threads.shutdown();
     }
   }
+
+  @Test
+  void theLanguageCanBeChosen() throws SQLException {
+    try (Connection sql = Sql.connect(Fixtures.TINY, "language=sql");
+        Connection pql = Sql.connect(Fixtures.TINY, "language=PQL")) {
+      assertThat(Sql.lines(sql, "select 1")).containsExactly("1");
+      assertThat(Sql.lines(sql, "select count(*) from (select l:name) q")).containsExactly("3");
+      Sql.fails("42", () -> Sql.lines(sql, "delete trace"));
+      Sql.fails("42601", () -> Sql.lines(pql, "SELECT * FROM logs"));
+    }
+    assertThat(Sql.fails("22023", () -> Sql.connect(Fixtures.TINY, "language=cobol")).getMessage())
+        .contains("auto or pql or sql or match");
+  }
 }

@@ -1,17 +1,13 @@
 package io.pql.cli;
 
-import io.pql.engine.xes.Encodings;
-import io.pql.engine.xes.LogFiles;
-import io.pql.grammar.StatementLimits;
-import io.pql.jdbc.internal.Product;
-import java.io.BufferedInputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pql.jdbc.PqlDriver;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -59,7 +55,7 @@ final class Arguments {
     CommandSpec spec =
         CommandSpec.create()
             .name("pql")
-            .version(Product.NAME + " " + Product.VERSION)
+            .version("pql-jdbc " + version())
             .addPositional(
                 PositionalParamSpec.builder()
                     .index("0")
@@ -80,6 +76,12 @@ final class Arguments {
                             + " is summarised.")
                     .build())
             .addOption(option("FILE", "Read the statement from a file.", "-f", "--file").build())
+            .addOption(
+                option(
+                        "LANGUAGE",
+                        "The statement's language, such as sql. By default its text tells.",
+                        "--language")
+                    .build())
             .addOption(
                 option(
                         "FORMAT",
@@ -133,6 +135,13 @@ final class Arguments {
                 .toArray(String[]::new));
   }
 
+  private static String version() {
+    PqlDriver driver = new PqlDriver();
+    return Objects.requireNonNullElse(
+        Arguments.class.getPackage().getImplementationVersion(),
+        driver.getMajorVersion() + "." + driver.getMinorVersion() + ".0");
+  }
+
   private static OptionSpec.Builder option(String label, String description, String... names) {
     return OptionSpec.builder(names).paramLabel(label).type(String.class).description(description);
   }
@@ -163,7 +172,15 @@ final class Arguments {
             ? source
             : "jdbc:pql:" + (source.contains("?") ? path(source).toUri() : source);
     // A map needs the tree, to tell where one trace ends.
-    return format() == Format.DOT ? url + (url.contains("?") ? "&" : "?") + "shape=tree" : url;
+    url = format() == Format.DOT ? with(url, "shape=tree") : url;
+    // What stands in for a missing statement is in languages of its own.
+    String language =
+        parsed.hasMatchedPositional(1) || value("--file") != null ? value("--language") : "auto";
+    return language == null ? url : with(url, "language=" + URLEncoder.encode(language, UTF_8));
+  }
+
+  private static String with(String url, String property) {
+    return url + (url.contains("?") ? "&" : "?") + property;
   }
 
   Properties properties() {
@@ -182,27 +199,13 @@ final class Arguments {
         return format() == Format.TABLE ? null : "";
       }
       try (InputStream content = file.equals("-") ? in : Files.newInputStream(path(file))) {
-        return read(content);
+        return StatementInput.read(content);
       }
     } else if (file != null) {
       throw misuse("give the statement itself or --file, not both");
     }
     String text = parsed.matchedPositionalValue(1, "");
-    return text.equals("-") ? read(in) : text;
-  }
-
-  private static String read(InputStream content) throws IOException {
-    BufferedInputStream in = new BufferedInputStream(content);
-    Charset charset = Encodings.detect(in);
-    try {
-      // More than any statement within the limit, and no more.
-      return charset
-          .newDecoder()
-          .decode(ByteBuffer.wrap(in.readNBytes(8 * StatementLimits.MAX_LENGTH)))
-          .toString();
-    } catch (CharacterCodingException e) {
-      throw new IOException("the statement is not valid " + charset + "; save it as UTF-8", e);
-    }
+    return text.equals("-") ? StatementInput.read(in) : text;
   }
 
   @Nullable Path output() {
@@ -242,7 +245,9 @@ final class Arguments {
     if (named != null) {
       throw misuse("there is no format '" + named + "'; use table, csv, json, xes or dot");
     }
-    return outputIsDirectory() || LogFiles.isLogOrArchive("x" + output) ? Format.XES : Format.TABLE;
+    return outputIsDirectory() || output.matches("(?s).*\\.(xes\\.gz|xez|zip)")
+        ? Format.XES
+        : Format.TABLE;
   }
 
   boolean defusesFormulas() {

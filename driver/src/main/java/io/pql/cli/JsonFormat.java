@@ -1,11 +1,11 @@
 package io.pql.cli;
 
-import io.pql.engine.value.ValueText;
 import java.io.IOException;
 import java.io.Writer;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.HexFormat;
 
 /** A JSON array with an object for each row. */
 final class JsonFormat {
@@ -15,22 +15,35 @@ final class JsonFormat {
     ResultSetMetaData columns = rows.getMetaData();
     String[] keys = new String[columns.getColumnCount()];
     for (int i = 0; i < keys.length; i++) {
-      keys[i] = (i == 0 ? "" : ", ") + ValueText.json(columns.getColumnLabel(i + 1)) + ": ";
+      keys[i] = (i == 0 ? "" : ", ") + quoted(columns.getColumnLabel(i + 1)) + ": ";
     }
     out.write('[');
     for (String separator = "\n"; rows.next(); separator = ",\n") {
       out.write(separator + "  {");
       for (int i = 0; i < keys.length; i++) {
         Object value = rows.getObject(i + 1);
-        out.write(
-            keys[i]
-                + ValueText.json(
-                    value instanceof Number || value instanceof Boolean
-                        ? value
-                        : rows.getString(i + 1)));
+        // JSON has no infinities.
+        boolean isBare =
+            value == null
+                || value instanceof Boolean
+                || (value instanceof Number number && Double.isFinite(number.doubleValue()));
+        String text = rows.getString(i + 1);
+        out.write(keys[i] + (isBare ? text : quoted(text)));
       }
       out.write('}');
     }
     out.write("\n]\n");
+  }
+
+  private static String quoted(String text) {
+    StringBuilder json = new StringBuilder("\"");
+    for (char c : text.toCharArray()) {
+      boolean breaksLines = Character.isISOControl(c) || c == '\u2028' || c == '\u2029';
+      json.append(
+          breaksLines
+              ? "\\u" + HexFormat.of().toHexDigits(c)
+              : c == '"' || c == '\\' ? "\\" + c : c);
+    }
+    return json.append('"').toString();
   }
 }

@@ -3,13 +3,12 @@ package io.pql.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.pql.engine.EngineException;
-import io.pql.engine.journal.WholeFile;
-import io.pql.grammar.Query;
+import io.pql.jdbc.DeleteReport;
 import io.pql.jdbc.LoadMonitor;
+import io.pql.jdbc.OutputFiles;
 import io.pql.jdbc.PqlDriver;
+import io.pql.jdbc.ProcessMap;
 import io.pql.jdbc.XesExport;
-import io.pql.jdbc.internal.PqlConnection;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -20,7 +19,9 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -87,9 +88,10 @@ public final class Main {
       err.println(
           "pql: "
               + Text.forTerminal(
-                  e instanceof IOException io
-                      ? EngineException.reason(io)
-                      : String.valueOf(e.getMessage()),
+                  e instanceof NoSuchFileException
+                      ? e.getMessage() + " does not exist"
+                      : (e instanceof AccessDeniedException ? "permission denied for " : "")
+                          + e.getMessage(),
                   true));
       return e instanceof SQLException sql ? exitCode(String.valueOf(sql.getSQLState())) : FAILED;
     }
@@ -114,18 +116,19 @@ public final class Main {
         Statement statement = requireNonNull(connection).createStatement()) {
       warn(connection.getWarnings());
       Path output = arguments.output();
-      if (output != null && connection.unwrap(PqlConnection.class).isSourceLog(output)) {
+      OutputFiles files = connection.unwrap(OutputFiles.class);
+      if (output != null && files.isSourceLog(output)) {
         throw arguments.misuse(output + " is a log of the source, and is never overwritten");
       }
       if (text == null) {
         execute(statement, "limit l:0");
         ResultSetMetaData everything = statement.getResultSet().getMetaData();
-        write(writer -> Summary.print(connection, everything, writer));
+        write(files, writer -> Summary.print(connection, everything, writer));
       } else if (execute(statement, text)) {
-        print(statement.getResultSet());
+        print(statement.getResultSet(), files);
       } else {
         long count = statement.getLargeUpdateCount();
-        String scope = String.valueOf(Query.parse(text).delete());
+        String scope = statement.unwrap(DeleteReport.class).deletedScope().orElseThrow();
         toStandardOutput(
             stream ->
                 stream.write(
@@ -154,18 +157,19 @@ public final class Main {
     }
   }
 
-  private void print(ResultSet rows) throws SQLException, IOException {
+  private void print(ResultSet rows, OutputFiles files) throws SQLException, IOException {
     Path output = arguments.output();
     // What is not for a terminal keeps its control characters, where the format can hold them.
     boolean raw = output != null || !StandardStream.OUT.isTerminal();
     switch (arguments.format()) {
-      case TABLE -> write(writer -> TableFormat.write(rows, writer));
+      case TABLE -> write(files, writer -> TableFormat.write(rows, writer));
       case CSV ->
-          write(writer -> new CsvFormat(arguments.defusesFormulas(), raw).write(rows, writer));
-      case JSON -> write(writer -> JsonFormat.write(rows, writer));
+          write(
+              files, writer -> new CsvFormat(arguments.defusesFormulas(), raw).write(rows, writer));
+      case JSON -> write(files, writer -> JsonFormat.write(rows, writer));
       case DOT -> {
-        ProcessMap map = new ProcessMap(rows);
-        write(map::write);
+        ProcessMap map = rows.unwrap(ProcessMap.class);
+        write(files, writer -> DotFormat.write(map, writer));
       }
       case XES -> {
         XesExport export = rows.unwrap(XesExport.class);
@@ -182,7 +186,7 @@ public final class Main {
     void print(T target) throws SQLException, IOException;
   }
 
-  private void write(Printer<Writer> printer) throws SQLException, IOException {
+  private void write(OutputFiles files, Printer<Writer> printer) throws SQLException, IOException {
     Printer<OutputStream> encoding =
         stream -> {
           Writer writer = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
@@ -192,23 +196,8 @@ public final class Main {
     Path output = arguments.output();
     if (output == null) {
       toStandardOutput(encoding);
-      return;
-    }
-    try {
-      WholeFile.write(
-          output,
-          stream -> {
-            try {
-              encoding.print(stream);
-            } catch (SQLException e) {
-              throw new IOException(e);
-            }
-          });
-    } catch (IOException e) {
-      if (e.getCause() instanceof SQLException sql) {
-        throw sql;
-      }
-      throw new IOException("cannot write " + output + ": " + EngineException.reason(e), e);
+    } else {
+      files.write(output, encoding::print);
     }
   }
 

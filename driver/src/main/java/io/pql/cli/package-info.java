@@ -1,7 +1,4 @@
-/**
- * The command line. It runs statements as any program would, through {@code java.sql}, and borrows
- * only small things from the internals, such as writing a file whole.
- */
+/** The command line. It uses only {@code java.sql} and the driver's API, as any program could. */
 @NullMarked
 package io.pql.cli;
 

@@ -1,9 +1,5 @@
 package io.pql.jdbc;
 
-import io.pql.jdbc.internal.ErrorCode;
-import io.pql.jdbc.internal.PqlConnection;
-import io.pql.jdbc.internal.SelfWrapper;
-import io.pql.jdbc.internal.Settings;
 import java.io.PrintWriter;
 import java.io.Serializable;
 import java.sql.Connection;

@@ -2,10 +2,6 @@ package io.pql.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pql.jdbc.internal.ErrorCode;
-import io.pql.jdbc.internal.PqlConnection;
-import io.pql.jdbc.internal.Product;
-import io.pql.jdbc.internal.Settings;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;

@@ -8,6 +8,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.sql.Wrapper;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -15,6 +17,9 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.pql");
+
+  private static final String API =
+      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap)(\\$.*)?";
 
   private static void onlyIn(String user, String... used) {
     noClasses()
@@ -43,13 +48,66 @@ class ArchitectureTest {
         .resideInAnyPackage("io.pql.jdbc..", "java.sql..", "javax.sql..")
         .check(PRODUCT);
     onlyIn("io.pql.cli..", "io.pql.cli..", "picocli..");
-    slices().matching("io.pql.engine.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void noTwoPackagesFormACircle() {
+    slices().matching("io.pql.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void whatStandsBehindASeamIsNamedOnlyByItsList() {
+    for (String language : List.of("pql", "match", "sql")) {
+      onlyInOrBy("io.pql.engine.language." + language + "..", "Languages");
+    }
+    onlyInOrBy("io.pql.engine.format.xes..", "Formats");
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("io.pql.grammar..", "io.pql.engine.language..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.pql.grammar.pql..", "io.pql.grammar.match..")
+        .check(PRODUCT);
+  }
+
+  private static void onlyInOrBy(String room, String list) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(room)
+        .and()
+        .doNotHaveSimpleName(list)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(room)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theStoreKnowsNoFormatAndOfTheGrammarOnlyTheScopes() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.pql.engine.store", "io.pql.engine.value")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("io\\.pql\\.(engine\\.format\\..*|grammar\\.(?!Scope$).*)")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCommandLineUsesOnlyTheApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.pql.cli")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("(?!io\\.pql\\.cli\\.|" + API + "$)io\\.pql\\..*")
+        .check(PRODUCT);
   }
 
   @Test
   void eachLibraryStaysInItsPackage() {
     onlyIn("io.pql.grammar..", "org.antlr..");
-    onlyIn("io.pql.jdbc.sql..", "org.apache.calcite..", "org.codehaus..");
+    onlyIn("io.pql.engine.language.sql..", "org.apache.calcite..", "org.codehaus..");
     onlyIn("io.pql.engine.openxes..", "org.deckfour..", "io.pql.engine.openxes..");
   }
 
@@ -68,14 +126,16 @@ class ArchitectureTest {
   }
 
   @Test
-  void theApiIsFourTypes() {
+  void whatIsPublicInTheDriverIsTheApiOrImplementsJdbc() {
     classes()
         .that()
         .resideInAPackage("io.pql.jdbc")
         .and()
         .arePublic()
         .should()
-        .haveNameMatching(".*\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor)")
+        .haveNameMatching(API)
+        .orShould()
+        .beAssignableTo(Wrapper.class)
         .check(PRODUCT);
   }
 }

@@ -18,6 +18,9 @@ public final class EngineException extends RuntimeException {
     IO,
     CONFLICT,
     READ_ONLY,
+    UNSAFE_DELETE,
+    BAD_ARGUMENT,
+    OUT_OF_RANGE,
     CANCELLED,
     TIMED_OUT
   }

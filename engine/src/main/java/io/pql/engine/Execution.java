@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * What one run of a statement is given, and the warnings it collects.
  *
  * @param parameters the value of each {@code ?}: a String, Long, Double, Boolean, UUID, Instant,
- *     LocalDateTime, a List of these, null, or {@link Unbound}
+ *     LocalDateTime, in SQL also a BigDecimal, LocalDate or LocalTime, a List of these, null, or
+ *     {@link Unbound}
  * @param warnings a set, so that two uses of one odd attribute warn once
  */
 public record Execution(

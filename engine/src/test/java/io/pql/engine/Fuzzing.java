@@ -2,28 +2,18 @@ package io.pql.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pql.engine.exec.LogExport;
-import io.pql.engine.exec.QueryResult;
-import io.pql.engine.match.MatchResult;
-import io.pql.engine.match.Ontology;
+import io.pql.engine.edit.RowSelector;
+import io.pql.engine.format.xes.XesWriter;
+import io.pql.engine.language.Languages;
+import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.QueryOptions;
 import io.pql.engine.result.Cursor;
+import io.pql.engine.result.LogResult;
 import io.pql.engine.result.Result;
-import io.pql.engine.result.Shape;
-import io.pql.engine.store.BlockStore;
-import io.pql.engine.store.Dataset;
-import io.pql.engine.store.LogBuilder;
-import io.pql.engine.store.NamedLog;
-import io.pql.engine.xes.LogFiles;
-import io.pql.engine.xes.LogHeader;
-import io.pql.engine.xes.Oddities;
-import io.pql.engine.xes.XesReader;
-import io.pql.engine.xes.XesWriter;
-import io.pql.grammar.Language;
-import io.pql.grammar.MatchBlock;
-import io.pql.grammar.Query;
+import io.pql.engine.result.RowShape;
+import io.pql.engine.session.MemoryStorage;
+import io.pql.engine.session.Session;
 import io.pql.grammar.StatementException;
-import io.pql.grammar.TreeStatement;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneId;
@@ -37,30 +27,27 @@ public final class Fuzzing {
   /** Reads a log, and runs a statement on it to its last cell. */
   static void run(byte[] document, String statement) {
     try {
+      Session session =
+          new Session(
+              new MemoryStorage(List.of(TestLogs.read("log", document))),
+              Languages.BUILT_IN,
+              Languages.AUTO,
+              new QueryOptions(RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null));
+      Command command = session.parse(statement);
       Execution execution =
-          Execution.start(
-              Collections.nCopies(statement.length(), 1L),
-              ZoneId.of("Europe/Warsaw"),
-              new Cancellation(2));
-      LogBuilder builder = new LogBuilder(new BlockStore.OnHeap());
-      LogHeader header =
-          XesReader.read(
-              () -> LogFiles.unwrap(new ByteArrayInputStream(document)).xml(),
-              builder,
-              new Oddities(),
-              execution.cancellation());
-      Dataset data = new Dataset(List.of(new NamedLog("log", builder.build(header, List.of()))));
-      TreeStatement parsed = TreeStatement.parse(statement, Language.of(statement));
-      Result result =
-          parsed instanceof MatchBlock block
-              ? new MatchResult(block, data, Ontology.NONE, Shape.TREE, execution)
-              : new QueryResult((Query) parsed, data, Shape.TREE, execution);
+          session.start(
+              command, Collections.nCopies(command.parameterCount(), 1L), new Cancellation(2));
+      if (command.statement() instanceof RowSelector delete) {
+        session.read(execution, environment -> delete.rows(environment.allLogs(), execution));
+        return;
+      }
+      Result result = session.query(command, execution);
       for (Cursor rows = result.open(); rows.next(); ) {
         for (int column = 0; column < result.columns().size(); column++) {
           rows.value(column);
         }
       }
-      for (LogExport logs = result instanceof QueryResult query ? query.export() : null;
+      for (LogResult.Logs logs = result instanceof LogResult query ? query.export() : null;
           logs != null && logs.hasNext(); ) {
         logs.writeNext(new XesWriter(OutputStream.nullOutputStream()));
       }

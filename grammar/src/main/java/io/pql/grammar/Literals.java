@@ -12,11 +12,11 @@ import java.time.ZoneOffset;
 import org.antlr.v4.runtime.Token;
 
 /** Reads the literals that PQL and MATCH share. */
-final class Literals {
+public final class Literals {
   private Literals() {}
 
   /** Whole numbers stay exact, so that they can be compared with 64-bit attributes. */
-  static Object number(String text) {
+  public static Object number(String text) {
     boolean whole = text.length() <= 20;
     for (int i = 1; whole && i < text.length(); i++) {
       whole = Character.isDigit(text.charAt(i));
@@ -30,7 +30,7 @@ final class Literals {
     return Double.parseDouble(text);
   }
 
-  static String string(Token token) {
+  public static String string(Token token) {
     String text = token.getText();
     StringBuilder value = new StringBuilder();
     int end = text.length() - 1;
@@ -84,7 +84,7 @@ final class Literals {
   }
 
   /** An Instant, or a LocalDateTime if the literal names no zone. */
-  static Object datetime(Token token) {
+  public static Object datetime(Token token) {
     String text = token.getText();
     int dateEnd = text.charAt(5) == '-' ? 11 : 9;
     int zoneStart = dateEnd;

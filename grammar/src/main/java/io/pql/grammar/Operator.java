@@ -25,13 +25,24 @@ public enum Operator {
     this.precedence = precedence;
   }
 
-  static Operator of(String symbol) {
+  public static Operator of(String symbol) {
     for (Operator operator : values()) {
       if (operator.symbol.equals(symbol)) {
         return operator;
       }
     }
     throw new IllegalArgumentException(symbol);
+  }
+
+  /** The comparison that says the same with its operands swapped. */
+  public Operator mirrored() {
+    return switch (this) {
+      case LESS -> GREATER;
+      case LESS_OR_EQUAL -> GREATER_OR_EQUAL;
+      case GREATER -> LESS;
+      case GREATER_OR_EQUAL -> LESS_OR_EQUAL;
+      default -> this;
+    };
   }
 
   public String symbol() {

@@ -1,6 +1,5 @@
 package io.pql.grammar;
 
-import io.pql.grammar.antlr.PqlLexer;
 import java.util.ArrayList;
 import java.util.List;
 import org.antlr.v4.runtime.CharStream;
@@ -14,16 +13,20 @@ import org.antlr.v4.runtime.TokenStream;
 import org.antlr.v4.runtime.atn.PredictionMode;
 
 /** Sets up an ANTLR parser that stops at the first error and stays within the limits. */
-final class Parsers {
+public final class Parsers {
   private Parsers() {}
 
-  static CharStream characters(String text) {
+  public static CharStream characters(String text) {
     StatementLimits.checkLength(text);
     return CharStreams.fromString(text);
   }
 
-  /** Reads all tokens, and refuses nesting that would overflow the parser's stack. */
-  static TokenStream tokens(Lexer lexer) {
+  /**
+   * Reads all tokens, and refuses nesting that would overflow the parser's stack.
+   *
+   * @param hasLists whether square brackets hold lists, which nest, rather than quote a name
+   */
+  public static TokenStream tokens(Lexer lexer, boolean hasLists) {
     lexer.removeErrorListeners();
     List<Token> tokens = new ArrayList<>();
     // Each `not` recurses like a parenthesis, until the `and`, `or` or comma that ends its operand.
@@ -39,7 +42,7 @@ final class Parsers {
         case "]" -> depth = Math.max(depthAtOpening[open], depth - 1);
         case "not", "[" -> depth++;
         case "and", "or" -> depth = depthAtOpening[open];
-        case "," -> depth = lexer instanceof PqlLexer ? depthAtOpening[open] : depth;
+        case "," -> depth = hasLists ? depth : depthAtOpening[open];
         default -> {}
       }
       if (depth > StatementLimits.MAX_DEPTH) {
@@ -52,14 +55,14 @@ final class Parsers {
                 + StatementLimits.MAX_TOKENS);
       }
       // An unclosed comment or bracket makes the lexer look to the end of the text: do so once.
-      boolean unclosed = text.equals("/*") || (text.equals("[") && lexer instanceof PqlLexer);
+      boolean unclosed = text.equals("/*") || (text.equals("[") && !hasLists);
       if (token.getType() == Token.EOF || unclosed) {
         return new CommonTokenStream(new ListTokenSource(tokens));
       }
     }
   }
 
-  static void configure(Parser parser, SyntaxErrors errors) {
+  public static void configure(Parser parser, SyntaxErrors errors) {
     parser.removeErrorListeners();
     parser.addErrorListener(errors);
     parser.getInterpreter().setPredictionMode(PredictionMode.SLL);

@@ -14,7 +14,7 @@ public record Position(int line, int column) {
     return new Position(line, text.codePointCount(lineStart, offset) + 1);
   }
 
-  static Position of(Token token) {
+  public static Position of(Token token) {
     return new Position(token.getLine(), token.getCharPositionInLine() + 1);
   }
 }

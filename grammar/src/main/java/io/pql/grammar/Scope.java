@@ -8,6 +8,9 @@ public enum Scope {
   TRACE("trace"),
   EVENT("event");
 
+  /** How many scopes there are, for arrays by {@link #depth}. */
+  public static final int COUNT = values().length;
+
   private static final Scope[] BY_DEPTH = values();
 
   private final String word;

@@ -13,14 +13,14 @@ import org.antlr.v4.runtime.misc.IntervalSet;
 import org.jspecify.annotations.Nullable;
 
 /** Rewords ANTLR's first complaint for the person who wrote the statement, and throws it. */
-abstract class SyntaxErrors extends BaseErrorListener {
+public abstract class SyntaxErrors extends BaseErrorListener {
   private static final int LONGEST_QUOTE = 40;
 
   /** A message for a mistake that people often make in this language, if this is one. */
-  abstract @Nullable String knownMistake(Token found, TokenStream tokens);
+  protected abstract @Nullable String knownMistake(Token found, TokenStream tokens);
 
   /** What may stand here, in words. */
-  abstract String expectation(IntervalSet expected, Parser parser);
+  protected abstract String expectation(IntervalSet expected, Parser parser);
 
   @Override
   public final void syntaxError(
@@ -60,19 +60,19 @@ abstract class SyntaxErrors extends BaseErrorListener {
     };
   }
 
-  static String quote(String text) {
+  public static String quote(String text) {
     return "'"
         + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text)
         + "'";
   }
 
   /** The text of the token {@code distance} places before {@code token}, or an empty string. */
-  static String before(Token token, int distance, TokenStream tokens) {
+  protected static String before(Token token, int distance, TokenStream tokens) {
     int index = token.getTokenIndex() - distance;
     return index < 0 ? "" : tokens.get(index).getText();
   }
 
-  static boolean isKeyword(String word, Vocabulary vocabulary) {
+  protected static boolean isKeyword(String word, Vocabulary vocabulary) {
     for (int type = 1; type <= vocabulary.getMaxTokenType(); type++) {
       if (("'" + word + "'").equals(vocabulary.getLiteralName(type))) {
         return true;
@@ -82,7 +82,7 @@ abstract class SyntaxErrors extends BaseErrorListener {
   }
 
   /** Lists the expected keywords and symbols, as in {@code 'a', 'b' or 'c'}. */
-  static String listOf(IntervalSet expected, Vocabulary vocabulary) {
+  protected static String listOf(IntervalSet expected, Vocabulary vocabulary) {
     List<String> words = new ArrayList<>();
     for (int type : expected.toList()) {
       String literal = vocabulary.getLiteralName(type);

@@ -5,17 +5,36 @@ package io.pql.grammar;
  * it. That is enough to tell its language and to find the parenthesis that closes it.
  */
 public final class WordScanner {
+  /** What a language quotes with besides quotation marks and backticks. */
+  public enum Quoting {
+    /** Backslashes escape, and square brackets quote a name. */
+    BRACKETS,
+    /** Backslashes escape, and slashes quote a regular expression. */
+    SLASHES,
+    /** Nothing escapes but a doubled quote. */
+    PLAIN
+  }
+
   private final String text;
-  private final Language language;
+  private final Quoting quoting;
   private int start;
   private int end;
   private boolean unclosed;
 
-  /** Scans {@code text} from {@code offset}, with the quoting rules of {@code language}. */
-  public WordScanner(String text, int offset, Language language) {
+  /** Scans {@code text} from {@code offset}. */
+  public WordScanner(String text, int offset, Quoting quoting) {
     this.text = text;
-    this.language = language;
+    this.quoting = quoting;
     this.end = offset;
+  }
+
+  /** A scanner that stands on the first word of a statement, inside any parentheses. */
+  public static WordScanner atFirstWord(String text) {
+    WordScanner words = new WordScanner(text, 0, Quoting.BRACKETS);
+    do {
+      words.next();
+    } while (words.word().equals("("));
+    return words;
   }
 
   /** Moves to the next word, quoted text or symbol, and tells whether there is one. */
@@ -31,11 +50,11 @@ public final class WordScanner {
       while (end < text.length() && isWordPart(text.charAt(end))) {
         end++;
       }
-    } else if (first == '\'' || first == '"' || (language == Language.MATCH && first == '/')) {
-      skipQuoted(first, language != Language.SQL);
+    } else if (first == '\'' || first == '"' || (quoting == Quoting.SLASHES && first == '/')) {
+      skipQuoted(first, quoting != Quoting.PLAIN);
     } else if (first == '`') {
       skipQuoted(first, false);
-    } else if (first == '[' && language == Language.PQL) {
+    } else if (first == '[' && quoting == Quoting.BRACKETS) {
       skipQuoted(']', false);
     }
     return true;
@@ -104,7 +123,7 @@ public final class WordScanner {
   }
 
   /** Whether the text ended inside quotes. */
-  boolean endedInQuotes() {
+  public boolean endedInQuotes() {
     return unclosed;
   }
 }

@@ -1,6 +1,6 @@
 /**
- * Turns the text of a statement into an immutable syntax tree, or into an error with a position.
- * Knows nothing of logs.
+ * What the languages' parsers share: positions, errors, limits and literals. Each package below
+ * turns the text of one language into an immutable syntax tree, and knows nothing of logs.
  */
 @NullMarked
 package io.pql.grammar;

@@ -3,6 +3,7 @@ package io.pql.grammar;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pql.grammar.pql.Query;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.stream.Collectors;
@@ -110,25 +111,5 @@ class QueryTest {
     Query query = Query.parse("select ? where e:name in (?, ?) limit t:? offset e:?;");
     assertThat(query.parameterCount()).isEqualTo(5);
     assertThat(((Expression.Parameter) query.offsets().get(0).count()).index()).isEqualTo(4);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '~',
-      textBlock =
-          """
-          ~~                                        | PQL
-          select e:name where e:name = 'a\\' from b' | PQL
-          select [e:from], e:c:from -- from         | PQL
-          select 1                                  | PQL
-          select * from events                      | SQL
-          select 'C:\\' from events                  | SQL
-          /* x */ (SELECT 1)                        | SQL
-          VALUES 1                                  | SQL
-          MATCH ALL WHERE `from` = 1                | MATCH
-          """)
-  void tellsTheLanguage(String text, Language language) {
-    assertThat(Language.of(text)).isEqualTo(language);
   }
 }

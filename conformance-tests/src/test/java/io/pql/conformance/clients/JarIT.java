@@ -71,7 +71,7 @@ class JarIT {
                           jar.getInputStream(
                               jar.getEntry("META-INF/licenses/" + line.split(" +")[1] + ".txt")))
                       .asString(UTF_8)
-                      .containsIgnoringCase("\"as is\""));
+                      .containsIgnoringCase("warranties"));
       for (JarEntry entry :
           jar.stream().filter(entry -> entry.getName().endsWith(".class")).toList()) {
         assertThat(jar.getInputStream(entry).readNBytes(8)[7])
@@ -95,7 +95,7 @@ class JarIT {
                 logs,
                 "select count(t:name)"))
         .contains("io.pql.engine")
-        .doesNotContain("calcite", "io.pql.jdbc.sql.");
+        .doesNotContain("calcite", "io.pql.engine.language.sql.SqlQuery");
     assertThat(
             Project.run(
                 elsewhere,

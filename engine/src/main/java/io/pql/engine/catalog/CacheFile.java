@@ -4,7 +4,7 @@ import io.pql.engine.journal.Checksum;
 import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
-import io.pql.engine.xes.LogHeader;
+import io.pql.engine.store.LogHeader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;

@@ -70,13 +70,14 @@ public final class DiskCache {
         .resolve("pql-jdbc");
   }
 
-  Path directory() {
+  public Path directory() {
     return directory;
   }
 
-  /** The cached logs of this version of a file, or null. */
-  @Nullable LoadedFile find(Path source, Stamp stamp) {
-    Path file = fileOf(source, stamp);
+  /** The cached logs of this version of a file, as read with these format options, or null. */
+  @Nullable LoadedFile find(Path source, Stamp stamp, String options) {
+    String identity = identity(source, stamp, options);
+    Path file = fileOf(source, identity);
     try {
       if (!file.toFile().isFile() || !isPrivate(file)) {
         return null;
@@ -84,7 +85,7 @@ public final class DiskCache {
       // The access time orders eviction, and many systems do not keep it by themselves.
       Files.getFileAttributeView(file, BasicFileAttributeView.class)
           .setTimes(null, FileTime.fromMillis(System.currentTimeMillis()), null);
-      return CacheFile.read(file, identity(source, stamp), stamp, false);
+      return CacheFile.read(file, identity, stamp, false);
     } catch (IOException | RuntimeException | InternalError e) {
       // InternalError is how the JVM reports a mapped file that was cut short.
       return null;
@@ -100,10 +101,10 @@ public final class DiskCache {
   }
 
   /** Starts a new entry for a file. */
-  Draft draft(Path source) throws StorageException {
+  Draft draft(Path source, String options) throws StorageException {
     try {
       Files.createDirectories(directory, Disk.ownerOnly(directory, "rwx------"));
-      return new Draft(source);
+      return new Draft(source, options);
     } catch (IOException e) {
       throw new StorageException(e);
     }
@@ -112,10 +113,12 @@ public final class DiskCache {
   /** An entry that is being written. Others see it only once it is whole. */
   final class Draft implements Closeable {
     private final Path source;
+    private final String options;
     private final Path temporary;
     final CacheFile file;
 
-    private Draft(Path source) throws IOException {
+    private Draft(Path source, String options) throws IOException {
+      this.options = options;
       this.source = source;
       this.temporary =
           directory.resolve(
@@ -133,11 +136,11 @@ public final class DiskCache {
 
     LoadedFile publish(Stamp stamp, Checksum checksum, boolean settled) throws StorageException {
       try {
-        file.finish(identity(source, stamp), checksum, settled);
+        String identity = identity(source, stamp, options);
+        file.finish(identity, checksum, settled);
         file.close();
-        Files.move(temporary, fileOf(source, stamp), StandardCopyOption.ATOMIC_MOVE);
-        LoadedFile loaded =
-            CacheFile.read(fileOf(source, stamp), identity(source, stamp), stamp, true);
+        Files.move(temporary, fileOf(source, identity), StandardCopyOption.ATOMIC_MOVE);
+        LoadedFile loaded = CacheFile.read(fileOf(source, identity), identity, stamp, true);
         if (loaded == null) {
           throw new IOException("what was written cannot be read back");
         }
@@ -261,12 +264,11 @@ public final class DiskCache {
     }
   }
 
-  private Path fileOf(Path source, Stamp stamp) {
-    return directory.resolve(
-        hash(source.toString()) + "-" + hash(identity(source, stamp)) + COLUMNS);
+  private Path fileOf(Path source, String identity) {
+    return directory.resolve(hash(source.toString()) + "-" + hash(identity) + COLUMNS);
   }
 
-  private static String identity(Path source, Stamp stamp) {
+  private static String identity(Path source, Stamp stamp, String options) {
     return source
         + "\0"
         + stamp.size()
@@ -275,7 +277,8 @@ public final class DiskCache {
         + " "
         + stamp.changed()
         + " "
-        + stamp.identity();
+        + stamp.identity()
+        + options;
   }
 
   /** FNV-1a. A collision costs a rebuild, since each file holds its full identity. */

@@ -3,16 +3,18 @@ package io.pql.engine.catalog;
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
+import io.pql.engine.Oddities;
+import io.pql.engine.format.Formats;
+import io.pql.engine.format.LogFiles;
+import io.pql.engine.format.ReadErrors;
 import io.pql.engine.journal.Checksum;
 import io.pql.engine.journal.Links;
+import io.pql.engine.store.BadLogException;
 import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
-import io.pql.engine.xes.LogFiles;
-import io.pql.engine.xes.LogHeader;
-import io.pql.engine.xes.Oddities;
-import io.pql.engine.xes.XesException;
-import io.pql.engine.xes.XesReader;
+import io.pql.engine.store.LogHeader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.channels.ClosedByInterruptException;
@@ -29,6 +31,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** Gets the logs of a file from this JVM's memory, from the cache, or by parsing it. */
@@ -48,11 +51,13 @@ final class FileLoader {
   private static final long POLL_MILLIS = 2;
 
   private final @Nullable DiskCache cache;
+  private final Formats formats;
   private final LoadProgress progress;
   private final AtomicBoolean cacheHasGrown = new AtomicBoolean();
   private volatile boolean cacheIsOverfull;
 
-  FileLoader(@Nullable DiskCache cache, LoadProgress progress) {
+  FileLoader(@Nullable DiskCache cache, Formats formats, LoadProgress progress) {
+    this.formats = formats;
     this.cache = cache;
     this.progress = progress;
     if (cache != null) {
@@ -79,7 +84,7 @@ final class FileLoader {
   }
 
   private String keyOf(Path real) {
-    return real + "\0" + (cache == null ? "" : cache.directory());
+    return real + "\0" + (cache == null ? "" : cache.directory()) + "\0" + formats.identity();
   }
 
   private static @Nullable LoadedFile shared(String key, SourceFile file, Cancellation cancellation)
@@ -111,7 +116,7 @@ final class FileLoader {
     } catch (IOException e) {
       // A file that is still being written looks broken.
       checkStamp(file);
-      throw XesException.failure(file.name(), e);
+      throw ReadErrors.failure(file.name(), e);
     } catch (OutOfMemoryError e) {
       throw new EngineException(
           EngineException.Kind.LIMIT,
@@ -130,12 +135,12 @@ final class FileLoader {
     if (cache == null) {
       return parse(file, null, execution.cancellation());
     }
-    LoadedFile cached = cache.find(real, file.stamp());
+    LoadedFile cached = cache.find(real, file.stamp(), formats.identity());
     if (cached != null && cached.isCurrent(file, execution.cancellation())) {
       progress.advance(file.stamp().size());
       return cached;
     }
-    try (DiskCache.Draft draft = cache.draft(real)) {
+    try (DiskCache.Draft draft = cache.draft(real, formats.identity())) {
       LoadedFile loaded = parse(file, draft, execution.cancellation());
       cacheHasGrown.set(true);
       if (!Stamp.orUnreadable(real).matches(file.stamp())) {
@@ -167,24 +172,26 @@ final class FileLoader {
     boolean settled = file.stamp().isSettled();
     Checksum checksum = Checksum.of(file.path(), cancellation);
     SortedMap<String, Log> logs = new TreeMap<>();
-    for (String entry : LogFiles.entries(file.path())) {
+    for (String entry : LogFiles.entries(file.path(), formats)) {
       try {
         LogBuilder builder = new LogBuilder(draft == null ? new BlockStore.OnHeap() : draft.file);
         Oddities oddities = new Oddities();
         LogHeader header =
-            XesReader.read(
-                () -> LogFiles.open(file.path(), entry, progress::advance),
-                builder,
-                oddities,
-                cancellation);
+            formats
+                .of(file.nameOf(entry))
+                .read(
+                    () -> LogFiles.open(file.path(), entry, progress::advance),
+                    builder,
+                    oddities,
+                    cancellation);
         if (draft == null) {
           logs.put(entry, builder.build(header, oddities.warnings()));
         } else {
           draft.file.add(entry, builder, header, oddities.warnings());
         }
-      } catch (XesException e) {
+      } catch (BadLogException | EOFException | ZipException e) {
         checkStamp(file);
-        throw XesException.failure(file.nameOf(entry), e);
+        throw ReadErrors.failure(file.nameOf(entry), e);
       }
     }
     checkStamp(file);

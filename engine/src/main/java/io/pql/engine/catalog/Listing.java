@@ -2,11 +2,11 @@ package io.pql.engine.catalog;
 
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
+import io.pql.engine.format.LogFiles;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Journal;
 import io.pql.engine.journal.Links;
 import io.pql.engine.journal.Recovery;
-import io.pql.engine.xes.LogFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -84,7 +84,7 @@ final class Listing {
     try (DirectoryStream<Path> children = Files.newDirectoryStream(directory)) {
       for (Path child : children) {
         String name = SourceFile.nameOf(child);
-        if (LogFiles.isLogOrArchive(name) && !Files.isDirectory(child)) {
+        if (source.formats().isLogOrArchive(name) && !Files.isDirectory(child)) {
           add(prefix + name, child);
         } else if (source.options().recursive()
             && !LogFiles.isLitter(name + "/")
@@ -195,7 +195,7 @@ final class Listing {
     boolean included =
         source.onlyFile() != null
             ? name.equals(source.onlyFile())
-            : LogFiles.isLogOrArchive(SourceFile.nameOf(file))
+            : source.formats().isLogOrArchive(SourceFile.nameOf(file))
                 && (!name.contains("/")
                     || (source.options().recursive() && !LogFiles.isLitter(name)));
     return included ? name : null;

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
+import io.pql.engine.format.LogFiles;
 import io.pql.engine.store.Log;
+import io.pql.engine.store.LogName;
+import io.pql.engine.store.LogSet;
 import io.pql.engine.store.NamedLog;
-import io.pql.engine.xes.LogFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,20 +24,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** The files of a source when a statement started. They are loaded when it first asks for them. */
-public final class Snapshot {
+public final class Snapshot implements LogSet {
   /**
    * Where a log is, known without loading it. {@code entry} is its name in a zip file, or empty.
    */
-  public record Location(SourceFile file, String entry) {
-    public String name() {
-      return file.nameOf(entry);
-    }
-
-    /** The name of the log's own file, without directories and extensions. */
-    public String baseName() {
-      return LogFiles.baseName(name());
-    }
-  }
+  record Location(SourceFile file, String entry) {}
 
   private final Source source;
   private final Execution execution;
@@ -57,8 +50,34 @@ public final class Snapshot {
     source.inUse().keySet().retainAll(files.keySet());
   }
 
+  @Override
+  public List<LogName> names() {
+    List<LogName> names = new ArrayList<>();
+    for (Location location : locations()) {
+      names.add(source.formats().nameOf(location.file().nameOf(location.entry())));
+    }
+    return names;
+  }
+
+  @Override
+  public List<NamedLog> loadAll(boolean lenient) {
+    return logsOf(openAll(lenient || skipsBadFiles()));
+  }
+
+  @Override
+  public List<NamedLog> load(LogName name, boolean lenient) {
+    // An entry's name is that of its zip file, a slash, and more.
+    String file = name.full();
+    while (!files.containsKey(file)) {
+      file = file.substring(0, file.lastIndexOf('/'));
+    }
+    List<NamedLog> logs = logsOf(open(List.of(files.get(file)), lenient || skipsBadFiles()));
+    logs.removeIf(log -> !log.name().full().equals(name.full()));
+    return logs;
+  }
+
   /** Every log, in order. Opens no log; a file whose entries cannot be told counts as one. */
-  public List<Location> locations() {
+  List<Location> locations() {
     List<Location> locations = new ArrayList<>();
     for (SourceFile file : files.values()) {
       for (String entry : entries(file)) {
@@ -73,7 +92,9 @@ public final class Snapshot {
     try {
       return opened != null
           ? opened.logs().keySet()
-          : Files.isRegularFile(file.path()) ? LogFiles.entries(file.path()) : List.of("");
+          : Files.isRegularFile(file.path())
+              ? LogFiles.entries(file.path(), source.formats())
+              : List.of("");
     } catch (IOException e) {
       return List.of("");
     }
@@ -85,7 +106,7 @@ public final class Snapshot {
   }
 
   /** Loads every file. An unreadable one is a warning if {@code skipBad}. */
-  public List<OpenFile> openAll(boolean skipBad) {
+  private List<OpenFile> openAll(boolean skipBad) {
     List<OpenFile> all = open(files.values(), skipBad);
     if (all.size() == files.size() && all.stream().allMatch(file -> file.logs().isEmpty())) {
       Path place =
@@ -96,7 +117,7 @@ public final class Snapshot {
           "there are no logs in "
               + place
               + "; the names looked for are "
-              + LogFiles.NAMES
+              + source.formats().describeNames()
               + (source.options().recursive()
                   ? ""
                   : ", and subdirectories only with recursive=true"));
@@ -105,18 +126,20 @@ public final class Snapshot {
   }
 
   /** The logs of {@code opened}, in order. */
-  public static List<NamedLog> logsOf(List<OpenFile> opened) {
+  public List<NamedLog> logsOf(List<OpenFile> opened) {
     List<NamedLog> logs = new ArrayList<>();
     for (OpenFile file : opened) {
       for (Map.Entry<String, Log> entry : file.logs().entrySet()) {
-        logs.add(new NamedLog(file.file().nameOf(entry.getKey()), entry.getValue()));
+        logs.add(
+            new NamedLog(
+                source.formats().nameOf(file.file().nameOf(entry.getKey())), entry.getValue()));
       }
     }
     return logs;
   }
 
   /** Loads these files, several at a time. An unreadable one is a warning if {@code skipBad}. */
-  public List<OpenFile> open(Collection<SourceFile> wanted, boolean skipBad) {
+  private List<OpenFile> open(Collection<SourceFile> wanted, boolean skipBad) {
     Queue<SourceFile> missing = new ConcurrentLinkedQueue<>();
     long bytes = 0;
     for (SourceFile file : wanted) {
@@ -147,7 +170,7 @@ public final class Snapshot {
     return Map.copyOf(open);
   }
 
-  public boolean skipsBadFiles() {
+  private boolean skipsBadFiles() {
     return source.options().skipBadFiles();
   }
 
@@ -214,7 +237,7 @@ public final class Snapshot {
     }
     for (NamedLog log : logsOf(opened)) {
       for (String warning : log.log().warnings()) {
-        execution.warn(log.name() + ": " + warning);
+        execution.warn(log.name().full() + ": " + warning);
       }
     }
     return opened;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
+import io.pql.engine.format.Formats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,8 @@ public final class Source {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   /** How a source finds and keeps its logs. */
-  public record Options(boolean recursive, boolean skipBadFiles, @Nullable DiskCache cache) {}
+  public record Options(
+      boolean recursive, boolean skipBadFiles, @Nullable DiskCache cache, Formats formats) {}
 
   private final Path directory;
   private final @Nullable String onlyFile;
@@ -44,7 +46,7 @@ public final class Source {
       onlyFile = path.getFileName().toString();
     }
     this.options = options;
-    this.loader = new FileLoader(options.cache(), progress);
+    this.loader = new FileLoader(options.cache(), options.formats(), progress);
   }
 
   /** The real path of the directory, or of the one that holds the only file. */
@@ -58,6 +60,10 @@ public final class Source {
 
   Options options() {
     return options;
+  }
+
+  public Formats formats() {
+    return options.formats();
   }
 
   FileLoader loader() {
@@ -117,7 +123,8 @@ public final class Source {
    *
    * @param edited files that a transaction has changed, which stand in for those on disk
    */
-  public <T> T read(Map<String, OpenFile> edited, Execution execution, Function<Snapshot, T> work) {
+  public <T> T read(
+      Map<String, OpenFile> edited, Execution execution, Function<? super Snapshot, T> work) {
     long start = System.nanoTime();
     for (int attempt = 1; ; attempt++) {
       try {

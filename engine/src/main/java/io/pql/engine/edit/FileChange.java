@@ -4,11 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
+import io.pql.engine.catalog.Source;
 import io.pql.engine.catalog.SourceFile;
+import io.pql.engine.format.Formats;
+import io.pql.engine.format.GzipHeader;
+import io.pql.engine.format.LogFiles;
+import io.pql.engine.format.spi.LogRewriter;
 import io.pql.engine.journal.Commit;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Links;
-import io.pql.engine.xes.LogFiles;
+import io.pql.engine.store.Removals;
+import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -29,11 +36,12 @@ final class FileChange implements Commit.Change {
   private final FileEdit edit;
   private final Path file;
   private final Path target;
+  private final Formats formats;
   private final Cancellation cancellation;
   private final boolean zip;
   private final boolean removed;
 
-  FileChange(FileEdit edit, Path directory, Cancellation cancellation) throws IOException {
+  FileChange(FileEdit edit, Source source, Cancellation cancellation) throws IOException {
     if (!SourceFile.isSpelled(edit.file().path())
         || !SourceFile.isSpelled(Links.follow(edit.file().path()))) {
       throw new IOException(
@@ -42,7 +50,8 @@ final class FileChange implements Commit.Change {
               + " is not valid in Java's locale; rename the file, or set a UTF-8 locale");
     }
     this.edit = edit;
-    this.file = directory.resolve(edit.file().name());
+    this.formats = source.formats();
+    this.file = source.directory().resolve(edit.file().name());
     this.cancellation = cancellation;
     checkUnchanged();
     if (!Files.isWritable(file)) {
@@ -116,10 +125,50 @@ final class FileChange implements Commit.Change {
         ? this::writeZip
         : out -> {
           try (InputStream stored = Files.newInputStream(file)) {
-            DocumentRewriter.rewrite(
-                file, "", stored, requireNonNull(edit.logs().get("")), out, cancellation);
+            rewrite("", stored, out);
           }
         };
+  }
+
+  /** Writes one log without its removed parts, gzipped as the {@code stored} bytes are. */
+  private void rewrite(String entry, InputStream stored, OutputStream out) throws IOException {
+    OutputStream packed =
+        new FilterOutputStream(out) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            out.write(bytes, offset, length);
+          }
+
+          @Override
+          public void close() {}
+        };
+    LogFiles.Unwrapped original = LogFiles.unwrap(stored);
+    original.document().close();
+    for (GzipHeader layer : original.gzipLayers()) {
+      packed = layer.compress(packed);
+    }
+    try (OutputStream buffered = new BufferedOutputStream(packed, 1 << 16)) {
+      rewriterOf(entry)
+          .rewrite(
+              () -> LogFiles.open(file, entry, bytes -> {}),
+              requireNonNull(edit.logs().get(entry)),
+              buffered,
+              cancellation);
+    }
+  }
+
+  private LogRewriter rewriterOf(String entry) {
+    String name = edit.file().nameOf(entry);
+    LogRewriter rewriter = formats.of(name).rewriter();
+    if (rewriter == null) {
+      throw new EngineException(
+          EngineException.Kind.READ_ONLY,
+          name
+              + " is "
+              + formats.of(name).name()
+              + ", which cannot be deleted from; nothing was deleted");
+    }
+    return rewriter;
   }
 
   private void writeZip(OutputStream out) throws IOException {
@@ -176,7 +225,7 @@ final class FileChange implements Commit.Change {
       if (removals == null || removals.isEmpty()) {
         stored.transferTo(out);
       } else {
-        DocumentRewriter.rewrite(file, entry.getName(), stored, removals, out, cancellation);
+        rewrite(entry.getName(), stored, out);
       }
     }
   }
@@ -185,7 +234,11 @@ final class FileChange implements Commit.Change {
   public void verify(Path written) throws IOException {
     for (Map.Entry<String, Removals> log : edit.logs().entrySet()) {
       if (!log.getValue().isEmpty()) {
-        DocumentRewriter.verify(written, log.getKey(), log.getValue(), cancellation);
+        rewriterOf(log.getKey())
+            .verify(
+                () -> LogFiles.open(written, log.getKey(), bytes -> {}),
+                log.getValue(),
+                cancellation);
       }
     }
   }

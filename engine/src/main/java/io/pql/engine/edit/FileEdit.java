@@ -6,6 +6,7 @@ import io.pql.engine.catalog.LoadedFile;
 import io.pql.engine.catalog.OpenFile;
 import io.pql.engine.catalog.SourceFile;
 import io.pql.engine.store.Log;
+import io.pql.engine.store.Removals;
 import io.pql.grammar.Scope;
 import java.util.BitSet;
 import java.util.SortedMap;

@@ -1,22 +1,17 @@
 package io.pql.engine.edit;
 
-import static java.util.Objects.requireNonNull;
-
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
-import io.pql.engine.analysis.Analyzer;
-import io.pql.engine.analysis.Plan;
 import io.pql.engine.catalog.OpenFile;
 import io.pql.engine.catalog.Snapshot;
 import io.pql.engine.catalog.Source;
-import io.pql.engine.exec.ResultTree;
 import io.pql.engine.journal.Commit;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Recovery;
 import io.pql.engine.journal.WriteLock;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Log;
-import io.pql.grammar.Query;
+import io.pql.engine.value.Dictionaries;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,14 +45,14 @@ public final class Transaction {
   }
 
   /** Runs {@code work} on the files as they are now, less this transaction's deletes. */
-  public <T> T read(Execution execution, Function<Snapshot, T> work) {
+  public <T> T read(Execution execution, Function<? super Snapshot, T> work) {
     return source.read(views, execution, work);
   }
 
   /**
    * Like {@link #read}, but the files that were loaded stay as they are until the transaction ends.
    */
-  public <T> T readRepeatably(Execution execution, Function<Snapshot, T> work) {
+  public <T> T readRepeatably(Execution execution, Function<? super Snapshot, T> work) {
     return read(
         execution,
         snapshot -> {
@@ -68,29 +63,29 @@ public final class Transaction {
   }
 
   /** Deletes until {@link #commit} or {@link #rollback}; returns how many components went. */
-  public long delete(Query query, Execution execution) {
-    Selection selection = select(query, execution);
-    Map<String, FileEdit> changed = editsFor(selection);
+  public long delete(RowSelector selector, Execution execution) {
+    DoomedRows doomed = select(selector, execution);
+    Map<String, FileEdit> changed = editsFor(doomed);
     Map<String, OpenFile> changedViews = new HashMap<>(views);
     changed.forEach((name, edit) -> changedViews.put(name, edit.view()));
     edits.putAll(changed);
     views = changedViews;
-    return selection.rows().cardinality();
+    return doomed.rows().cardinality();
   }
 
   /** Deletes and commits. Other writers wait meanwhile, so this cannot lose a race with them. */
-  public long deleteAndCommit(Query query, Execution execution) {
+  public long deleteAndCommit(RowSelector selector, Execution execution) {
     // A delete that finds nothing needs no lock, and so no right to write.
-    Selection selection = select(query, execution);
-    Set<Path> folders = foldersOf(editsFor(selection).values());
+    DoomedRows doomed = select(selector, execution);
+    Set<Path> folders = foldersOf(editsFor(doomed).values());
     try {
-      while (!selection.rows().isEmpty()) {
+      while (!doomed.rows().isEmpty()) {
         try (WriteLock lock = recovery(execution).lockSettled(folders)) {
-          selection = select(query, execution);
-          Collection<FileEdit> changed = editsFor(selection).values();
+          doomed = select(selector, execution);
+          Collection<FileEdit> changed = editsFor(doomed).values();
           if (!folders.addAll(foldersOf(changed))) {
             write(changed, lock, execution);
-            return selection.rows().cardinality();
+            return doomed.rows().cardinality();
           }
         }
       }
@@ -137,26 +132,29 @@ public final class Transaction {
   }
 
   /** The rows to delete at a scope, numbered straight through {@code files}. */
-  private record Selection(List<OpenFile> files, Scope scope, BitSet rows) {}
+  private record DoomedRows(List<OpenFile> files, Scope scope, BitSet rows) {}
 
-  private Selection select(Query query, Execution execution) {
-    Scope scope = requireNonNull(query.delete());
-    List<OpenFile> files = read(execution, Snapshot::openAll);
-    Plan plan = Analyzer.analyze(query, new Dataset(Snapshot.logsOf(files)), execution);
-    return new Selection(files, scope, new ResultTree(plan, execution).rowsAt(scope));
+  private DoomedRows select(RowSelector selector, Execution execution) {
+    return read(
+        execution,
+        snapshot -> {
+          List<OpenFile> files = snapshot.openAll();
+          Dataset data = new Dataset(snapshot.logsOf(files), new Dictionaries());
+          return new DoomedRows(files, selector.scope(), selector.rows(data, execution));
+        });
   }
 
-  private Map<String, FileEdit> editsFor(Selection selection) {
+  private Map<String, FileEdit> editsFor(DoomedRows doomed) {
     Map<String, FileEdit> changed = new TreeMap<>();
     int first = 0;
-    for (OpenFile file : selection.files()) {
+    for (OpenFile file : doomed.files()) {
       String name = file.file().name();
       FileEdit edit = edits.containsKey(name) ? edits.get(name) : FileEdit.untouched(file);
       for (Map.Entry<String, Log> log : file.logs().entrySet()) {
-        int end = first + log.getValue().table(selection.scope()).rows();
-        BitSet rows = selection.rows().get(first, end);
+        int end = first + log.getValue().table(doomed.scope()).rows();
+        BitSet rows = doomed.rows().get(first, end);
         if (!rows.isEmpty()) {
-          edit = edit.plus(log.getKey(), selection.scope(), rows);
+          edit = edit.plus(log.getKey(), doomed.scope(), rows);
           changed.put(name, edit);
         }
         first = end;
@@ -170,7 +168,7 @@ public final class Transaction {
     List<FileChange> changes = new ArrayList<>();
     Map<Path, String> names = new HashMap<>();
     for (FileEdit edit : changed) {
-      FileChange change = new FileChange(edit, source.directory(), execution.cancellation());
+      FileChange change = new FileChange(edit, source, execution.cancellation());
       String twin =
           names.put(source.directory().resolve(change.name()).toRealPath(), change.name());
       if (twin != null) {

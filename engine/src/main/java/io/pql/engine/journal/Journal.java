@@ -3,7 +3,7 @@ package io.pql.engine.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.pql.engine.xes.LogFiles;
+import io.pql.engine.format.Formats;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,7 +54,7 @@ public record Journal(
    */
   public record Entry(String name, @Nullable Checksum replacement) {
     boolean isLog() {
-      return LogFiles.isLogOrArchive(name.substring(name.lastIndexOf('/') + 1));
+      return Formats.BUILT_IN.isLogOrArchive(name.substring(name.lastIndexOf('/') + 1));
     }
   }
 

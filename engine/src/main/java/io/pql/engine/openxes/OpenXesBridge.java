@@ -3,17 +3,17 @@ package io.pql.engine.openxes;
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
-import io.pql.engine.exec.LogExport;
-import io.pql.engine.exec.QueryResult;
-import io.pql.engine.result.Shape;
-import io.pql.engine.store.Dataset;
+import io.pql.engine.language.Languages;
+import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.QueryOptions;
+import io.pql.engine.result.LogResult;
+import io.pql.engine.session.MemoryStorage;
+import io.pql.engine.session.ParameterValues;
+import io.pql.engine.session.Session;
+import io.pql.engine.store.LogName;
 import io.pql.engine.store.NamedLog;
-import io.pql.engine.value.Kinds;
-import io.pql.grammar.Query;
 import io.pql.grammar.StatementException;
 import java.io.IOException;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.deckfour.xes.model.XLog;
@@ -29,41 +29,39 @@ public final class OpenXesBridge {
    *
    * @param query a PQL statement that reads
    * @param logs the data source, in order
-   * @param parameters a value for each {@code ?}: a String, Number, Boolean, UUID, Instant, Date or
-   *     null
+   * @param parameters a value for each {@code ?}: a String, Number, Boolean, UUID, Date, one of
+   *     java.time's dates and times, or null
    * @return the logs of the result
    * @throws IllegalArgumentException if the query is wrong or is a delete; the message says where
    */
   public static List<XLog> query(
       String query, List<? extends XLog> logs, @Nullable Object... parameters) {
     try {
-      Query parsed = Query.parse(query);
-      if (parsed.delete() != null) {
+      List<NamedLog> stored = new ArrayList<>();
+      for (XLog log : logs) {
+        String name = "log " + (stored.size() + 1);
+        stored.add(new NamedLog(new LogName(name, name), XLogImport.toLog(log)));
+      }
+      Session session =
+          new Session(new MemoryStorage(stored), Languages.BUILT_IN, "pql", QueryOptions.DEFAULT);
+      Command command = session.parse(query);
+      if (command.deletes() != null) {
         throw new IllegalArgumentException(
             "the bridge does not change logs; select what should stay instead");
-      } else if (parsed.parameterCount() != parameters.length) {
+      } else if (command.parameterCount() != parameters.length) {
         throw new IllegalArgumentException(
             "the query has "
-                + parsed.parameterCount()
+                + command.parameterCount()
                 + " parameters, but "
                 + parameters.length
                 + " values were given");
       }
       List<@Nullable Object> values = new ArrayList<>();
       for (Object parameter : parameters) {
-        values.add(valueOf(parameter));
+        values.add(ParameterValues.of(parameter));
       }
-      List<NamedLog> stored = new ArrayList<>();
-      for (XLog log : logs) {
-        stored.add(new NamedLog("log " + (stored.size() + 1), XLogImport.toLog(log)));
-      }
-      LogExport export =
-          new QueryResult(
-                  parsed,
-                  new Dataset(stored),
-                  Shape.TREE,
-                  Execution.start(values, ZoneOffset.UTC, new Cancellation(0)))
-              .export();
+      Execution execution = session.start(command, values, new Cancellation(0));
+      LogResult.Logs export = ((LogResult) session.query(command, execution)).export();
       List<XLog> result = new ArrayList<>();
       while (export.hasNext()) {
         XLogBuilder builder = new XLogBuilder(logs);
@@ -76,21 +74,5 @@ public final class OpenXesBridge {
     } catch (EngineException | IOException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
-  }
-
-  @SuppressWarnings("JavaUtilDate") // OpenXES has its timestamps as dates.
-  private static @Nullable Object valueOf(@Nullable Object parameter) {
-    if (parameter instanceof java.util.Date date) {
-      return Instant.ofEpochMilli(date.getTime());
-    } else if (parameter instanceof Integer
-        || parameter instanceof Short
-        || parameter instanceof Byte) {
-      return ((Number) parameter).longValue();
-    } else if (parameter == null || Kinds.of(parameter) != Kinds.NULL) {
-      return parameter;
-    } else if (parameter instanceof Number number) {
-      return number.doubleValue();
-    }
-    throw new IllegalArgumentException("a parameter cannot be a " + parameter.getClass().getName());
   }
 }

@@ -2,10 +2,10 @@ package io.pql.engine.openxes;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.store.LogHeader;
+import io.pql.engine.store.LogSink;
+import io.pql.engine.value.Attribute;
 import io.pql.engine.value.Kinds;
-import io.pql.engine.xes.Attribute;
-import io.pql.engine.xes.LogHeader;
-import io.pql.engine.xes.XesSink;
 import io.pql.grammar.Scope;
 import java.time.Instant;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ import org.deckfour.xes.model.XAttributeCollection;
 import org.deckfour.xes.model.XLog;
 
 /** Builds an {@code XLog} from a result. */
-final class XLogBuilder implements XesSink {
+final class XLogBuilder implements LogSink {
   private final XFactory factory = new XFactoryNaiveImpl();
   private final XLog log = factory.createLog();
 

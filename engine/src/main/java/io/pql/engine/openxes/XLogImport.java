@@ -3,13 +3,13 @@ package io.pql.engine.openxes;
 import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
+import io.pql.engine.store.LogHandler;
+import io.pql.engine.store.LogHeader;
+import io.pql.engine.value.Attribute;
+import io.pql.engine.value.AttributeCodec;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
-import io.pql.engine.xes.Attribute;
-import io.pql.engine.xes.AttributeCodec;
-import io.pql.engine.xes.LogHeader;
-import io.pql.engine.xes.XesHandler;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.time.Instant;
@@ -92,7 +92,7 @@ final class XLogImport {
   private void add(Scope scope, XAttributable component) throws IOException {
     for (XAttribute source : component.getAttributes().values()) {
       Attribute attribute = convert(source);
-      XesHandler.KeyHandler key = builder.key(scope, attribute.key());
+      LogHandler.KeyHandler key = builder.key(scope, attribute.key());
       key.start();
       cell.setBoxed(0, attribute.value());
       if (Kinds.isCollection(attribute.kind())) {

@@ -2,10 +2,10 @@ package io.pql.engine.result;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.value.AttributeCodec;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.ValueText;
 import io.pql.engine.value.Vector;
-import io.pql.engine.xes.AttributeCodec;
 import org.jspecify.annotations.Nullable;
 
 /** The type of a result column, which is known before any row. */

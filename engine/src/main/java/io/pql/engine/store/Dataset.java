@@ -8,20 +8,22 @@ import java.util.List;
 
 /**
  * The logs of one statement, with their traces and events numbered straight through. Operators work
- * on these numbers, so none of them has to know where one log ends.
+ * on these numbers, so none of them has to know where one log ends. Immutable.
  */
 public final class Dataset {
   private final List<NamedLog> logs;
-  private final Dictionaries dictionaries = new Dictionaries();
+  private final Dictionaries dictionaries;
 
   /** For each scope, the number of each log's first row, and then the total. */
   private final int[][] firstRows;
 
   private final int[] eventStarts;
 
-  public Dataset(List<NamedLog> logs) {
+  /** All datasets of one statement share its {@code dictionaries}. */
+  public Dataset(List<NamedLog> logs, Dictionaries dictionaries) {
+    this.dictionaries = dictionaries;
     this.logs = logs;
-    firstRows = new int[3][logs.size() + 1];
+    firstRows = new int[Scope.COUNT][logs.size() + 1];
     for (Scope scope : Scope.values()) {
       int[] first = firstRows[scope.depth()];
       for (int i = 0; i < logs.size(); i++) {
@@ -54,7 +56,11 @@ public final class Dataset {
   }
 
   public String name(int index) {
-    return logs.get(index).name();
+    return logs.get(index).name().full();
+  }
+
+  public String baseName(int index) {
+    return logs.get(index).name().base();
   }
 
   public int size(Scope scope) {

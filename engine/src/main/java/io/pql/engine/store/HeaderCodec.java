@@ -2,8 +2,7 @@ package io.pql.engine.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pql.engine.xes.AttributeCodec;
-import io.pql.engine.xes.LogHeader;
+import io.pql.engine.value.AttributeCodec;
 import io.pql.grammar.Scope;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,6 +1,5 @@
 package io.pql.engine.store;
 
-import io.pql.engine.xes.LogHeader;
 import io.pql.grammar.Scope;
 import java.util.List;
 import java.util.Map;

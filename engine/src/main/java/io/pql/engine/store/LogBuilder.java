@@ -2,10 +2,6 @@ package io.pql.engine.store;
 
 import io.pql.engine.value.IntList;
 import io.pql.engine.value.Kinds;
-import io.pql.engine.xes.LogHeader;
-import io.pql.engine.xes.XesException;
-import io.pql.engine.xes.XesHandler;
-import io.pql.engine.xes.XesLimits;
 import io.pql.grammar.Scope;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -26,14 +22,14 @@ import org.jspecify.annotations.Nullable;
  * Turns the stream of a log into columns, whose blocks go to a store as they fill. From those and a
  * small directory, {@link #read} makes a {@link Log}.
  */
-public final class LogBuilder implements XesHandler {
+public final class LogBuilder implements LogHandler {
   private final BlockStore store;
   private final HeapBudget budget = new HeapBudget();
   private final List<Map<String, KeyBuilder>> tables =
       List.of(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
 
   /** For each scope, the row that is being built. */
-  private final int[] rows = new int[3];
+  private final int[] rows = new int[Scope.COUNT];
 
   private final IntList eventStarts = new IntList();
 
@@ -59,8 +55,8 @@ public final class LogBuilder implements XesHandler {
   }
 
   private void endRow(Scope scope) throws IOException {
-    if (++rows[scope.depth()] > XesLimits.MAX_ROWS) {
-      throw XesException.limit(0, "the log has too many " + scope + "s", XesLimits.MAX_ROWS);
+    if (++rows[scope.depth()] > LogLimits.MAX_ROWS) {
+      throw BadLogException.limit(0, "the log has too many " + scope + "s", LogLimits.MAX_ROWS);
     }
     if (budget.takeCellExcess()) {
       // Only finished rows go: a duplicate key can still take back a value of an open one.

@@ -1,4 +1,4 @@
 package io.pql.engine.store;
 
-/** A log and the name that messages call it by: its file and, inside a zip file, its entry. */
-public record NamedLog(String name, Log log) {}
+/** A log and what it is called. */
+public record NamedLog(LogName name, Log log) {}

@@ -1,7 +1,6 @@
 package io.pql.engine.store;
 
 import io.pql.engine.value.Kinds;
-import io.pql.engine.xes.LogHeader;
 import io.pql.grammar.Scope;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

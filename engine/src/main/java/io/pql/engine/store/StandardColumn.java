@@ -2,13 +2,13 @@ package io.pql.engine.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pql.engine.EngineException;
+import io.pql.engine.Oddities;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
+import io.pql.engine.value.ScalarParser;
 import io.pql.engine.value.ValueText;
 import io.pql.engine.value.Vector;
-import io.pql.engine.xes.Oddities;
-import io.pql.engine.xes.ScalarParser;
-import io.pql.engine.xes.XesException;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.util.List;
@@ -47,7 +47,7 @@ public record StandardColumn(Column column, List<String> warnings) {
                   + attribute.key()
                   + "\" in SQL");
     } catch (IOException e) {
-      throw XesException.failure(attribute.key(), e);
+      throw EngineException.io("cannot convert " + attribute.key(), e);
     }
   }
 

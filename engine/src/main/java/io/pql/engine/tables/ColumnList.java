@@ -1,15 +1,15 @@
 package io.pql.engine.tables;
 
 import io.pql.engine.Execution;
-import io.pql.engine.analysis.Field;
-import io.pql.engine.analysis.Labels;
-import io.pql.engine.analysis.Term;
-import io.pql.engine.analysis.Variable;
-import io.pql.engine.eval.Evaluator;
-import io.pql.engine.eval.FieldReader;
-import io.pql.engine.eval.Rows;
+import io.pql.engine.expr.Evaluator;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.FieldReader;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Term;
+import io.pql.engine.expr.Variable;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
+import io.pql.engine.result.UniqueNames;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 final class ColumnList {
   private final Dataset data;
   private final Scope scope;
-  private final Labels labels = new Labels();
+  private final UniqueNames labels = new UniqueNames();
   private final List<TableColumn> columns = new ArrayList<>();
 
   /** Computes a value from a row's number. */

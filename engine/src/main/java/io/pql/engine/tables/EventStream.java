@@ -1,9 +1,9 @@
 package io.pql.engine.tables;
 
-import io.pql.engine.analysis.Field;
-import io.pql.engine.analysis.Term;
-import io.pql.engine.eval.FieldReader;
-import io.pql.engine.eval.Rows;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.FieldReader;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Term;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;

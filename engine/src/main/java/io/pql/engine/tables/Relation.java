@@ -3,14 +3,19 @@ package io.pql.engine.tables;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Execution;
-import io.pql.engine.analysis.Term;
-import io.pql.engine.eval.Constant;
-import io.pql.engine.eval.Evaluator;
-import io.pql.engine.eval.Membership;
-import io.pql.engine.eval.Rows;
-import io.pql.engine.eval.ScanFrame;
-import io.pql.engine.eval.TermCompiler;
-import io.pql.engine.eval.WallClock;
+import io.pql.engine.expr.Accumulator;
+import io.pql.engine.expr.Constant;
+import io.pql.engine.expr.Evaluator;
+import io.pql.engine.expr.Functions;
+import io.pql.engine.expr.Membership;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Runs;
+import io.pql.engine.expr.ScanFrame;
+import io.pql.engine.expr.Term;
+import io.pql.engine.expr.WallClock;
+import io.pql.engine.expr.Worker;
+import io.pql.engine.operator.FilterOperator;
+import io.pql.engine.operator.GroupOperator;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.store.Dataset;
@@ -71,11 +76,39 @@ public final class Relation {
   /** Each distinct combination of the chosen columns among the passing rows, and then its count. */
   public Cursor countBy(List<Integer> chosen, List<Restriction> restrictions) {
     Batches batches = new Batches(chosen, restrictions);
-    GroupCounts counts = new GroupCounts(data, batches.types);
+    GroupOperator groups = new GroupOperator(chosen.size(), data.dictionaries());
+    Accumulator counts = Functions.COUNT.code().create(0, data.dictionaries());
+    int[] ids = new int[Rows.BATCH];
+    Runs runs = new Runs(Rows.BATCH);
+    counts.reset(groups.size());
     while (batches.next()) {
-      counts.add(batches.values, batches.frame.size());
+      groups.assign(batches.values, batches.frame.size(), ids, 0);
+      runs.clear();
+      for (int i = 0; i < batches.frame.size(); i++) {
+        runs.extend(i + 1, ids[i]);
+      }
+      counts.reserve(groups.size());
+      counts.add(new Vector[0], runs);
     }
-    return counts;
+    Vector cell = data.newVector(1);
+    return new Cursor() {
+      private int group = -1;
+
+      @Override
+      public boolean next() {
+        return ++group < groups.size();
+      }
+
+      @Override
+      public @Nullable Object value(int column) {
+        if (column == chosen.size()) {
+          counts.result(group, cell, 0);
+          return cell.boxed(0);
+        }
+        groups.key(column, group, cell, 0);
+        return batches.types[column].read(cell, 0);
+      }
+    };
   }
 
   /** The passing rows, with the values of the chosen columns. */
@@ -84,7 +117,7 @@ public final class Relation {
     final ColumnType[] types;
     final Vector[] values;
     private final Evaluator[] evaluators;
-    private final TermCompiler compiler = new TermCompiler(data, execution);
+    private final Worker compiler = new Worker(data, execution);
     private final List<Evaluator> tests = new ArrayList<>();
     private final int[] passing = new int[Rows.BATCH];
     private int from;
@@ -207,13 +240,10 @@ public final class Relation {
     }
 
     private void keepPassing(Evaluator test, Rows batch) {
-      Vector results = compiler.scratch().evaluate(test, frame);
-      int count = 0;
-      for (int i = 0; i < batch.size(); i++) {
-        passing[count] = batch.get(i);
-        count += results.isTrue(i) ? 1 : 0;
+      int count = new FilterOperator(test, compiler).select(frame, passing);
+      for (int i = 0; i < count; i++) {
+        passing[i] = batch.get(passing[i]);
       }
-      compiler.scratch().release(results);
       batch.set(passing, 0, count);
     }
   }

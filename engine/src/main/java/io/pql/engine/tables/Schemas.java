@@ -1,10 +1,12 @@
 package io.pql.engine.tables;
 
 import io.pql.engine.Execution;
-import io.pql.engine.analysis.Labels;
-import io.pql.engine.catalog.Snapshot;
+import io.pql.engine.result.UniqueNames;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.store.LogName;
+import io.pql.engine.store.LogSet;
 import io.pql.engine.store.NamedLog;
+import io.pql.engine.value.Dictionaries;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,43 +14,39 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The schemas of a snapshot: one for all logs, and one for each. Naming them opens no log. */
+/** The schemas of some logs: one for all, and one for each. Naming them opens no log. */
 public final class Schemas {
   public static final String ALL_LOGS = "xes";
 
-  private final Snapshot snapshot;
+  private final LogSet logs;
+  private final Dictionaries dictionaries;
   private final Execution execution;
   private final Map<String, Tables> opened = new HashMap<>();
-  private @Nullable Map<String, Snapshot.Location> locations;
+  private @Nullable Map<String, LogName> logNames;
 
-  public Schemas(Snapshot snapshot, Execution execution) {
-    this.snapshot = snapshot;
+  public Schemas(LogSet logs, Dictionaries dictionaries, Execution execution) {
+    this.logs = logs;
+    this.dictionaries = dictionaries;
     this.execution = execution;
   }
 
-  private Map<String, Snapshot.Location> locations() {
-    if (locations == null) {
-      locations = new LinkedHashMap<>();
-      Labels names = new Labels();
+  private Map<String, LogName> logNames() {
+    if (logNames == null) {
+      logNames = new LinkedHashMap<>();
+      UniqueNames names = new UniqueNames();
       names.unique(ALL_LOGS);
-      for (Snapshot.Location location : snapshot.locations()) {
-        locations.put(names.unique(location.baseName()), location);
+      for (LogName log : logs.names()) {
+        logNames.put(names.unique(log.base()), log);
       }
     }
-    return locations;
+    return logNames;
   }
 
   /** The names, which are distinct ignoring case. */
   public List<String> names() {
     List<String> names = new ArrayList<>(List.of(ALL_LOGS));
-    names.addAll(locations().keySet());
+    names.addAll(logNames().keySet());
     return names;
-  }
-
-  /** The name of the file that a schema shows, or null for the schema of all logs. */
-  public @Nullable String fileOf(String schema) {
-    Snapshot.Location location = locations().get(schema);
-    return location == null ? null : location.name();
   }
 
   /**
@@ -57,32 +55,27 @@ public final class Schemas {
   public Tables open(String schema, boolean lenient) {
     Tables tables = opened.get(schema);
     if (tables == null) {
-      tables = load(locations().get(schema), lenient || snapshot.skipsBadFiles());
+      LogName only = logNames().get(schema);
+      tables = tablesOf(only == null ? logs.loadAll(lenient) : logs.load(only, lenient));
       opened.put(schema, tables);
     }
     return tables;
   }
 
-  private Tables load(Snapshot.@Nullable Location only, boolean skipBad) {
-    List<NamedLog> logs =
-        Snapshot.logsOf(
-            only == null
-                ? snapshot.openAll(skipBad)
-                : snapshot.open(List.of(only.file()), skipBad));
-    logs.removeIf(log -> only != null && !log.name().equals(only.name()));
+  private Tables tablesOf(List<NamedLog> loaded) {
     // A log's id is its place among all logs, so that it is the same in both of its schemas.
     Map<String, Integer> ids = new HashMap<>();
-    for (Snapshot.Location location : locations().values()) {
-      ids.put(location.name(), ids.size() + 1);
+    for (LogName log : logNames().values()) {
+      ids.put(log.full(), ids.size() + 1);
     }
     return new Tables(
-        new Dataset(logs),
-        logs.stream().mapToInt(log -> ids.getOrDefault(log.name(), 0)).toArray(),
+        new Dataset(loaded, dictionaries),
+        loaded.stream().mapToInt(log -> ids.getOrDefault(log.name().full(), 0)).toArray(),
         execution);
   }
 
   /** The tables of no log at all, which have just the columns that every schema has. */
   public Tables empty() {
-    return new Tables(new Dataset(List.of()), new int[0], execution);
+    return new Tables(new Dataset(List.of(), dictionaries), new int[0], execution);
   }
 }

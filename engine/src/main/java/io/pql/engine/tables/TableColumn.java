@@ -1,7 +1,7 @@
 package io.pql.engine.tables;
 
-import io.pql.engine.analysis.Term;
-import io.pql.engine.eval.Evaluator;
+import io.pql.engine.expr.Evaluator;
+import io.pql.engine.expr.Term;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
 import io.pql.engine.value.Kinds;

@@ -1,9 +1,10 @@
 package io.pql.engine.tables;
 
 import io.pql.engine.Execution;
-import io.pql.engine.analysis.Field;
-import io.pql.engine.analysis.Fields;
-import io.pql.engine.eval.EventIndex;
+import io.pql.engine.expr.EventIndex;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Fields;
+import io.pql.engine.expr.Worker;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.StandardAttribute;
@@ -22,7 +23,7 @@ public final class Tables {
   private final Execution execution;
   private final Fields fields;
   private final Map<TableKind, Relation> relations = new EnumMap<>(TableKind.class);
-  private @Nullable Variants variants;
+  private volatile @Nullable Variants variants;
   private @Nullable Transitions transitions;
 
   Tables(Dataset data, int[] logIds, Execution execution) {
@@ -115,51 +116,56 @@ public final class Tables {
         .number("variant_id", variant -> variant + 1L)
         .number("log_id", variant -> logIds[variants().log(variant)])
         .text("activities", variant -> variants().activitiesAsJson(variant))
-        .number("event_count", variant -> variants().activities(variant).length)
+        .number("event_count", variant -> variants().activities(variant).size())
         .number("trace_count", variant -> variants().traceCount(variant))
         .build(() -> variants().size(), execution);
   }
 
   private Relation activities() {
     return new ColumnList(data, Scope.EVENT)
-        .number("log_id", row -> logIds[transitions().activities().get(row).log])
-        .text("activity", row -> transitions().activities().get(row).to)
-        .number("event_count", row -> transitions().activities().get(row).count)
-        .number("trace_count", row -> transitions().activities().get(row).traces)
+        .number("log_id", row -> logIds[transitions().activities().get(row).log()])
+        .text("activity", row -> transitions().activities().get(row).to())
+        .number("event_count", row -> transitions().activities().get(row).tally().count())
+        .number("trace_count", row -> transitions().activities().get(row).tally().traces())
         .build(() -> transitions().activities().size(), execution);
   }
 
   private Relation directlyFollows() {
     return new ColumnList(data, Scope.EVENT)
-        .number("log_id", row -> logIds[transitions().pairs().get(row).log])
-        .text("from_activity", row -> transitions().pairs().get(row).from)
-        .text("to_activity", row -> transitions().pairs().get(row).to)
-        .number("frequency", row -> transitions().pairs().get(row).count)
+        .number("log_id", row -> logIds[transitions().pairs().get(row).log()])
+        .text("from_activity", row -> transitions().pairs().get(row).from())
+        .text("to_activity", row -> transitions().pairs().get(row).to())
+        .number("frequency", row -> transitions().pairs().get(row).tally().count())
         .computed(
             "mean_seconds",
             ColumnType.DOUBLE,
             true,
-            (row, out, at) -> out.setFloat(at, transitions().pairs().get(row).meanSeconds()))
+            (row, out, at) ->
+                out.setFloat(at, transitions().pairs().get(row).tally().meanSeconds()))
         .build(() -> transitions().pairs().size(), execution);
   }
 
   private Variants variants() {
+    Variants known = variants;
+    return known != null ? known : findVariants();
+  }
+
+  private synchronized Variants findVariants() {
     if (variants == null) {
       variants =
           new Variants(
-              data, fields.standard(Scope.EVENT, StandardAttribute.NAME), execution.cancellation());
+              fields.standard(Scope.EVENT, StandardAttribute.NAME), new Worker(data, execution));
     }
     return variants;
   }
 
-  private Transitions transitions() {
+  private synchronized Transitions transitions() {
     if (transitions == null) {
       transitions =
           new Transitions(
-              data,
               fields.standard(Scope.EVENT, StandardAttribute.NAME),
               fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP),
-              execution.cancellation());
+              new Worker(data, execution));
     }
     return transitions;
   }

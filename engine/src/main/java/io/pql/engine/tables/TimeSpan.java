@@ -1,10 +1,10 @@
 package io.pql.engine.tables;
 
-import io.pql.engine.analysis.Field;
-import io.pql.engine.analysis.Variable;
-import io.pql.engine.eval.Evaluator;
-import io.pql.engine.eval.Frame;
-import io.pql.engine.eval.Rows;
+import io.pql.engine.expr.Evaluator;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Frame;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Variable;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;

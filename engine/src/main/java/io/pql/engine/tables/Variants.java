@@ -1,40 +1,53 @@
 package io.pql.engine.tables;
 
-import io.pql.engine.Cancellation;
-import io.pql.engine.analysis.Field;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Worker;
+import io.pql.engine.operator.VariantOperator;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.IntList;
-import io.pql.engine.value.SequenceIds;
+import io.pql.engine.value.PairIds;
 import io.pql.engine.value.ValueText;
 import io.pql.grammar.Scope;
-import java.util.Arrays;
+import java.util.List;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
-/** The distinct sequences of activities in each log, numbered as they first appear. */
+/** The distinct sequences of activities in each log, numbered as they first appear. Immutable. */
 final class Variants {
-  private final Activities activities;
+  /** About how many events are looked at at a time. */
+  private static final int WINDOW = 8192;
 
-  /** Each sequence starts with its log, which keeps the variants of different logs apart. */
-  private final SequenceIds sequences = new SequenceIds();
+  /** A log and a sequence each, which keeps the variants of different logs apart. */
+  private final PairIds variants = new PairIds();
 
+  private final VariantOperator sequences;
   private final IntList traceCounts = new IntList();
   private final int[] ofTrace;
 
-  Variants(Dataset data, Field name, Cancellation cancellation) {
-    activities = new Activities(data, name);
+  Variants(Field name, Worker worker) {
+    Dataset data = worker.data();
+    sequences = new VariantOperator(name, worker);
     ofTrace = new int[data.size(Scope.TRACE)];
     int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
-    IntList sequence = new IntList();
+    IntList rows = new IntList();
+    IntList lists = new IntList();
+    int first = 0;
+    while (first < ofTrace.length) {
+      int end = first;
+      lists.truncate(0);
+      lists.add(0);
+      while (end < ofTrace.length && starts[end] - starts[first] < WINDOW) {
+        lists.add(starts[++end] - starts[first]);
+      }
+      rows.truncate(0);
+      rows.addRange(starts[first], starts[end]);
+      sequences.assign(rows.array(), lists.toArray(), ofTrace, first);
+      first = end;
+    }
     int log = 0;
     for (int trace = 0; trace < ofTrace.length; trace++) {
-      cancellation.check();
       log = Dataset.owner(data.firstRows(Scope.TRACE), trace, log);
-      sequence.truncate(0);
-      sequence.add(log);
-      for (int event = starts[trace]; event < starts[trace + 1]; event++) {
-        sequence.add(activities.of(event));
-      }
-      ofTrace[trace] = sequences.idOf(sequence.array(), 0, sequence.size());
+      ofTrace[trace] = variants.idOf(log, ofTrace[trace]);
       if (ofTrace[trace] == traceCounts.size()) {
         traceCounts.add(0);
       }
@@ -43,7 +56,7 @@ final class Variants {
   }
 
   int size() {
-    return sequences.size();
+    return variants.size();
   }
 
   int ofTrace(int trace) {
@@ -51,23 +64,22 @@ final class Variants {
   }
 
   int log(int variant) {
-    return sequences.sequence(variant)[0];
+    return variants.first(variant);
   }
 
   int traceCount(int variant) {
     return traceCounts.get(variant);
   }
 
-  int[] activities(int variant) {
-    int[] sequence = sequences.sequence(variant);
-    return Arrays.copyOfRange(sequence, 1, sequence.length);
+  synchronized List<@Nullable String> activities(int variant) {
+    return sequences.texts(variants.second(variant));
   }
 
   /** JSON, because any separator could also be part of a name. */
   String activitiesAsJson(int variant) {
     StringJoiner json = new StringJoiner(", ", "[", "]");
-    for (int activity : activities(variant)) {
-      json.add(ValueText.json(activities.name(activity)));
+    for (String activity : activities(variant)) {
+      json.add(ValueText.json(activity));
     }
     return json.toString();
   }

@@ -1,42 +1,167 @@
 package io.pql.engine.value;
 
-/** Numbers distinct values from 0. Null is a value, and an int equals the same float. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numbers distinct values from 0, in the order they first appear. Null is a value, and an int
+ * equals the same float. A text is known by its dictionary code, and is hashed only when it meets
+ * texts from elsewhere.
+ */
 public final class ValueIds {
-  private final HashIndex index = new HashIndex();
+  public static final int ABSENT = LongIntMap.ABSENT;
+
+  private static final int NO_DICTIONARY = -1;
+
+  /** By kind, the ids of the bits that have been seen. */
+  private final @Nullable LongIntMap[] byBits = new LongIntMap[Kinds.COUNT];
+
   private Vector values;
+  private int size;
+
+  /** While all texts are of this dictionary and it has none twice, their codes tell them apart. */
+  private int onlyDictionary = NO_DICTIONARY;
+
+  /** The texts by content, once codes no longer do, and the id of each entry. */
+  private @Nullable HashIndex byContent;
+
+  private final IntList contentIds = new IntList(0);
+  private long contentBytes;
 
   public ValueIds(Dictionaries dictionaries) {
-    values = new Vector(8, dictionaries);
+    values = new Vector(4, dictionaries);
   }
 
   public int size() {
-    return index.size();
+    return size;
+  }
+
+  /** The first value of each id. Valid until the next is added. */
+  public Vector values() {
+    return values;
   }
 
   /** The number of the value, which is {@link #size} if it is new. */
   public int idOf(Vector vector, int i) {
-    int hash = Values.hash(vector, i);
-    int slot = probe(vector, i, hash);
-    if (index.entry(slot) >= 0) {
-      return index.entry(slot);
-    }
-    values = values.withCapacity(size() + 1);
-    values.copy(size(), vector, i);
-    return index.add(slot, hash);
+    return lookUp(vector, i, true);
+  }
+
+  /** The number of the value, or {@link #ABSENT}. */
+  public int find(Vector vector, int i) {
+    return lookUp(vector, i, false);
   }
 
   public boolean contains(Vector vector, int i) {
-    return index.entry(probe(vector, i, Values.hash(vector, i))) >= 0;
+    return find(vector, i) != ABSENT;
   }
 
-  private int probe(Vector vector, int i, int hash) {
+  private int lookUp(Vector vector, int i, boolean add) {
+    byte kind = vector.kinds[i];
+    long bits = vector.bits[i];
+    if (kind == Kinds.FLOAT) {
+      double number = Double.longBitsToDouble(bits);
+      if (number == (double) (long) number && number != 0x1p63) {
+        kind = Kinds.INT;
+        bits = (long) number;
+      }
+    } else if (Kinds.isNull(kind)) {
+      kind = Kinds.NULL;
+      bits = 0;
+    }
+    LongIntMap known = byBits[kind];
+    int id = known == null ? ABSENT : known.get(bits);
+    return id != ABSENT ? id : lookUpUnseen(vector, i, kind, bits, add);
+  }
+
+  private int lookUpUnseen(Vector vector, int i, byte kind, long bits, boolean add) {
+    boolean needsContent = Kinds.isInDictionary(kind) && !isToldByCode(vector, i);
+    int id = needsContent ? lookUpContent(vector, i, add) : add ? append(vector, i) : ABSENT;
+    if (id != ABSENT && !vector.isComputed(i)) {
+      LongIntMap known = byBits[kind];
+      if (known == null) {
+        known = new LongIntMap();
+        byBits[kind] = known;
+      }
+      known.put(bits, id);
+    }
+    return id;
+  }
+
+  private boolean isToldByCode(Vector vector, int i) {
+    if (byContent != null || vector.isComputed(i)) {
+      return false;
+    }
+    long handle = vector.bits[i];
+    if (onlyDictionary == NO_DICTIONARY && vector.dictionaries().of(handle).isDistinct()) {
+      onlyDictionary = Dictionaries.number(handle);
+    }
+    return onlyDictionary == Dictionaries.number(handle);
+  }
+
+  private int lookUpContent(Vector vector, int i, boolean add) {
+    HashIndex index = byContent == null ? indexContents() : byContent;
+    int hash = Values.hash(vector, i);
+    int slot = probe(index, vector, i, hash);
+    if (index.entry(slot) >= 0) {
+      return contentIds.get(index.entry(slot));
+    } else if (!add) {
+      return ABSENT;
+    }
+    index.add(slot, hash);
+    contentIds.add(size);
+    contentBytes += vector.heapBytes(i);
+    return append(vector, i);
+  }
+
+  private HashIndex indexContents() {
+    HashIndex index = new HashIndex();
+    for (int id = 0; id < size; id++) {
+      if (Kinds.isInDictionary(values.kinds[id])) {
+        int hash = Values.hash(values, id);
+        index.add(probe(index, values, id, hash), hash);
+        contentIds.add(id);
+      }
+    }
+    byContent = index;
+    return index;
+  }
+
+  private int probe(HashIndex index, Vector vector, int i, int hash) {
     int slot = index.firstSlot(hash);
-    for (int id = index.entry(slot); id >= 0; id = index.entry(slot)) {
-      if (index.hasHash(id, hash) && Values.compare(values, id, vector, i) == 0) {
+    for (int entry = index.entry(slot); entry >= 0; entry = index.entry(slot)) {
+      if (index.hasHash(entry, hash)
+          && Values.compare(values, contentIds.get(entry), vector, i) == 0) {
         break;
       }
       slot = index.nextSlot(slot);
     }
     return slot;
+  }
+
+  private int append(Vector vector, int i) {
+    values = values.withCapacity(size + 1);
+    values.copy(size, vector, i);
+    return size++;
+  }
+
+  public void clear() {
+    for (LongIntMap known : byBits) {
+      if (known != null) {
+        known.clear();
+      }
+    }
+    size = 0;
+    onlyDictionary = NO_DICTIONARY;
+    byContent = null;
+    contentIds.truncate(0);
+    contentBytes = 0;
+  }
+
+  /** Roughly the heap that it takes. */
+  public long bytes() {
+    long bytes = values.bytes() + contentBytes + 4L * Integer.BYTES * contentIds.size();
+    for (LongIntMap known : byBits) {
+      bytes += known == null ? 0 : known.bytes();
+    }
+    return bytes;
   }
 }

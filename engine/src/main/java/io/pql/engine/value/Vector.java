@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run of values, each a kind and 64 bits: an int, a double's bits, epoch milliseconds, 0 or 1, or
- * a handle into {@link Dictionaries}. Only computed text is an object.
+ * a handle into {@link Dictionaries}. Only computed text is an object. A vector belongs to one
+ * thread.
  */
 public final class Vector {
   /** The bits of a text that is in no dictionary. */
@@ -25,10 +26,17 @@ public final class Vector {
   private final Dictionaries dictionaries;
   private byte[][] computed = NO_TEXTS;
 
+  /** Room to compare two dictionary entries without making objects of them. */
+  private byte[][] scratch = NO_TEXTS;
+
   public Vector(int capacity, Dictionaries dictionaries) {
     this.kinds = new byte[capacity];
     this.bits = new long[capacity];
     this.dictionaries = dictionaries;
+  }
+
+  public Dictionaries dictionaries() {
+    return dictionaries;
   }
 
   public int capacity() {
@@ -65,6 +73,10 @@ public final class Vector {
     }
     set(i, kind, COMPUTED);
     computed[i] = utf8;
+  }
+
+  public void setString(int i, String text) {
+    setText(i, Kinds.STRING, text.getBytes(UTF_8));
   }
 
   /** Sets a value of one of the classes that {@link Kinds#of} knows. */
@@ -177,10 +189,23 @@ public final class Vector {
       return computed[i];
     }
     int length = byteLength(i);
-    if (dictionaries.scratch[slot].length < length) {
-      dictionaries.scratch[slot] = new byte[length];
+    if (scratch.length == 0) {
+      scratch = new byte[2][0];
     }
-    dictionaries.of(bits[i]).copy((int) bits[i], dictionaries.scratch[slot]);
-    return dictionaries.scratch[slot];
+    if (scratch[slot].length < length) {
+      scratch[slot] = new byte[length + Long.SIZE];
+    }
+    dictionaries.of(bits[i]).copy((int) bits[i], scratch[slot]);
+    return scratch[slot];
+  }
+
+  /** The heap that the arrays take, without the objects in them. */
+  public long bytes() {
+    return (1L + Long.BYTES) * capacity() + (long) Integer.BYTES * computed.length;
+  }
+
+  /** Roughly the heap that one value takes outside the arrays. */
+  public int heapBytes(int i) {
+    return isComputed(i) ? 2 * Long.BYTES + computed[i].length : 0;
   }
 }

@@ -1,8 +1,8 @@
 package io.pql.engine.edit;
 
+import static io.pql.engine.TestLogs.execution;
 import static io.pql.engine.edit.CommitFaultsTest.LOG;
 import static io.pql.engine.edit.CommitFaultsTest.REWRITTEN;
-import static io.pql.engine.edit.CommitFaultsTest.execution;
 import static io.pql.engine.edit.CommitFaultsTest.seen;
 import static io.pql.engine.edit.CommitFaultsTest.source;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.pql.engine.EngineException;
+import io.pql.engine.TestLogs;
 import io.pql.engine.journal.Disk;
-import io.pql.grammar.Query;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -100,7 +100,7 @@ class CommitAcrossFoldersTest {
 
   private static void commit(Path directory, SteppedDisk.Listener listener) throws IOException {
     Transaction transaction = new Transaction(source(directory), new SteppedDisk(listener));
-    DELETES.forEach(delete -> transaction.delete(Query.parse(delete), execution()));
+    DELETES.forEach(delete -> transaction.delete(TestLogs.delete(delete), execution()));
     transaction.commit(execution());
   }
 
@@ -231,7 +231,8 @@ class CommitAcrossFoldersTest {
               }
             });
     Transaction transaction = new Transaction(source(folder), disk);
-    assertThatThrownBy(() -> transaction.deleteAndCommit(Query.parse(DELETES.get(1)), execution()))
+    assertThatThrownBy(
+            () -> transaction.deleteAndCommit(TestLogs.delete(DELETES.get(1)), execution()))
         .hasMessageContaining("nothing was deleted");
     assertThat(seen(folder, false)).isEqualTo(BEFORE.get("real/sub"));
   }
@@ -243,7 +244,8 @@ class CommitAcrossFoldersTest {
       assertThat(above.inputReader().readLine()).isEqualTo("swapping");
       Transaction below = new Transaction(source(home.resolve("real/sub")), new Disk());
       FutureTask<Long> delete =
-          new FutureTask<>(() -> below.deleteAndCommit(Query.parse(DELETES.get(1)), execution()));
+          new FutureTask<>(
+              () -> below.deleteAndCommit(TestLogs.delete(DELETES.get(1)), execution()));
       Thread writer = new Thread(delete);
       writer.start();
       while (writer.isAlive() && writer.getState() != Thread.State.TIMED_WAITING) {

@@ -1,22 +1,21 @@
 package io.pql.engine.edit;
 
+import static io.pql.engine.TestLogs.execution;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.mockito.Mockito.CALLS_REAL_METHODS;
 import static org.mockito.Mockito.mock;
 
-import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
-import io.pql.engine.Execution;
+import io.pql.engine.TestLogs;
 import io.pql.engine.catalog.OpenFile;
 import io.pql.engine.catalog.Snapshot;
 import io.pql.engine.catalog.Source;
+import io.pql.engine.format.Formats;
 import io.pql.engine.journal.Disk;
-import io.pql.grammar.Query;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -71,17 +70,13 @@ class CommitFaultsTest {
     return directory;
   }
 
-  static Execution execution() {
-    return Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0));
-  }
-
   static Source source(Path directory) throws IOException {
-    return new Source(directory, new Source.Options(true, false, null));
+    return new Source(directory, new Source.Options(true, false, null, Formats.BUILT_IN));
   }
 
   private static void commit(Path directory, Scenario scenario, Disk disk) throws IOException {
     Transaction transaction = new Transaction(source(directory), disk);
-    scenario.deletes.forEach(delete -> transaction.delete(Query.parse(delete), execution()));
+    scenario.deletes.forEach(delete -> transaction.delete(TestLogs.delete(delete), execution()));
     transaction.commit(execution());
   }
 
@@ -90,7 +85,8 @@ class CommitFaultsTest {
     Source source = source(directory);
     source.setReadOnly(readOnly);
     Map<String, String> seen = new HashMap<>();
-    for (OpenFile file : source.read(Map.of(), execution(), Snapshot::openAll)) {
+    for (OpenFile file :
+        source.read(Map.of(), execution(), (Snapshot snapshot) -> snapshot.openAll())) {
       seen.put(file.file().name(), Files.readString(file.file().path()));
     }
     return seen;

@@ -1,0 +1,29 @@
+package io.pql.jdbc;
+
+import io.pql.engine.EngineException;
+import io.pql.engine.Execution;
+import io.pql.engine.result.Result;
+import java.io.IOException;
+import java.sql.SQLException;
+
+/** A result, with the statement and the run that it came from. */
+record Answer(String statement, Result result, Execution execution) {
+  /** Something that is done with the whole result. */
+  interface Pass<T> {
+    T run() throws IOException;
+  }
+
+  /** Runs a pass on the statement's clock. */
+  <T> T pass(Pass<T> pass) throws SQLException {
+    execution.cancellation().resumeClock();
+    try {
+      return pass.run();
+    } catch (IOException e) {
+      throw ErrorCode.translate(EngineException.io("the export failed", e), statement);
+    } catch (RuntimeException | VirtualMachineError e) {
+      throw ErrorCode.translate(e, statement);
+    } finally {
+      execution.cancellation().suspendClock();
+    }
+  }
+}

@@ -1,9 +1,0 @@
-package io.pql.engine.eval;
-
-import io.pql.engine.value.Vector;
-
-/** An expression, ready to run. */
-public interface Evaluator {
-  /** Puts the value at each place of the frame into the same place of {@code out}. */
-  void evaluate(Frame frame, Vector out);
-}

@@ -1,0 +1,74 @@
+package io.pql.engine.expr;
+
+import io.pql.engine.store.Column;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Layout;
+import io.pql.engine.value.Dictionaries;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an attribute from whichever logs the rows are in. */
+public final class FieldReader implements Evaluator {
+  private final Field field;
+  private final Variable variable;
+  private final Dictionaries dictionaries;
+  private final int[] firstRows;
+  private final boolean hidesCollections;
+
+  // The log that was read last.
+  private int log;
+  private int firstRow;
+  private int endRow;
+  private @Nullable Layout layout;
+  private long base;
+
+  public FieldReader(Dataset data, Term.Read read) {
+    this.field = read.field();
+    this.variable = read.variable();
+    this.dictionaries = data.dictionaries();
+    this.firstRows = data.firstRows(field.scope());
+    this.hidesCollections = !read.selected() && (field.kinds() & Kinds.COLLECTIONS) != 0;
+  }
+
+  @Override
+  public void evaluate(Frame frame, Vector out) {
+    read(frame.rowsFor(field, variable), out);
+  }
+
+  public void read(Rows rows, Vector out) {
+    int at = 0;
+    while (at < rows.size()) {
+      int row = rows.get(at);
+      if (row == Rows.MISSING) {
+        out.kinds[at++] = Kinds.UNKNOWN;
+        continue;
+      }
+      if (row < firstRow || row >= endRow) {
+        enterLogOf(row);
+      }
+      int count = rows.isConsecutive() ? Math.min(rows.size() - at, endRow - row) : 1;
+      if (layout == null) {
+        Arrays.fill(out.kinds, at, at + count, Kinds.NULL);
+      } else if (count == 1) {
+        layout.read(row - firstRow, out, at, base);
+      } else {
+        layout.readRange(row - firstRow, count, out, at, base);
+      }
+      at += count;
+    }
+    for (int i = 0; hidesCollections && i < rows.size(); i++) {
+      out.kinds[i] = Kinds.isCollection(out.kinds[i]) ? Kinds.NULL : out.kinds[i];
+    }
+  }
+
+  private void enterLogOf(int row) {
+    log = Dataset.owner(firstRows, row, log);
+    firstRow = firstRows[log];
+    endRow = firstRows[log + 1];
+    Column column = field.column(log);
+    layout = column == null ? null : column.layout();
+    base = column == null ? 0 : dictionaries.baseOf(column.dictionary());
+  }
+}

@@ -1,0 +1,48 @@
+package io.pql.engine.expr;
+
+import io.pql.engine.Execution;
+import io.pql.engine.value.Dictionaries;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
+import java.util.List;
+import java.util.function.Function;
+
+/** One entry of a {@link FunctionTable}: a function's signature, and its code. */
+public sealed interface FunctionEntry {
+  String name();
+
+  List<ValueType> parameters();
+
+  /** Computes one value. Belongs to one worker, so it may keep state between rows. */
+  interface RowCode {
+    /** Sets place {@code i} of {@code out}. The arguments there are of the parameters' types. */
+    void apply(Vector[] arguments, int i, Vector out);
+  }
+
+  /**
+   * A function of one row. It is null, and its code is not run, if an argument has no such type.
+   */
+  record Scalar(
+      String name, List<ValueType> parameters, ValueType result, Function<Execution, RowCode> code)
+      implements FunctionEntry {}
+
+  /** Makes the state of an aggregate for one worker. */
+  interface AccumulatorFactory {
+    /** {@code kinds} is the mask of the kinds that the first argument can have. */
+    Accumulator create(int kinds, Dictionaries dictionaries);
+  }
+
+  /**
+   * A function of a group of rows, which ignores those whose argument has no such type.
+   *
+   * @param result {@link ValueType#ANY} for one of the first argument's values
+   */
+  record Aggregate(
+      String name, List<ValueType> parameters, ValueType result, AccumulatorFactory code)
+      implements FunctionEntry {
+    /** The kinds of its result, given those of its first argument. */
+    public int resultKinds(int argument) {
+      return result == ValueType.ANY ? argument & Kinds.SCALARS : result.gives();
+    }
+  }
+}

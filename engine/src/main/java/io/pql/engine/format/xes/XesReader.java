@@ -1,0 +1,149 @@
+package io.pql.engine.format.xes;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.Oddities;
+import io.pql.engine.format.spi.Document;
+import io.pql.engine.store.BadLogException;
+import io.pql.engine.store.LogHandler;
+import io.pql.engine.store.LogHeader;
+import io.pql.engine.store.LogLimits;
+import io.pql.engine.value.Attribute;
+import io.pql.grammar.Scope;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+
+/** Streams a log into an {@link LogHandler}. */
+public final class XesReader extends XesStructure {
+
+  private final LogHandler handler;
+
+  private final AttributeReader attributes;
+  private final LogHeader.Builder header = new LogHeader.Builder();
+
+  /** Loose events belong after all traces, so a second pass reads them, and nothing else. */
+  private final boolean loosePass;
+
+  private boolean sawLooseEvent;
+  private long headerBytes;
+
+  private XesReader(
+      InputStream in,
+      LogHandler handler,
+      Oddities oddities,
+      Cancellation cancellation,
+      boolean loosePass)
+      throws IOException {
+    super(in, loosePass ? new Oddities() : oddities, cancellation);
+    this.handler = handler;
+
+    this.loosePass = loosePass;
+    this.attributes = new AttributeReader(scanner, cursor, handler, oddities);
+  }
+
+  /** Reads a whole log, twice if it has events outside traces, and returns what it declares. */
+  public static LogHeader read(
+      Document document, LogHandler handler, Oddities oddities, Cancellation cancellation)
+      throws IOException {
+    XesReader reader;
+    try (InputStream in = document.open()) {
+      reader = new XesReader(in, handler, oddities, cancellation, false);
+      reader.walk();
+    }
+    if (reader.sawLooseEvent) {
+      try (InputStream in = document.open()) {
+        new XesReader(in, handler, oddities, cancellation, true).walk();
+      }
+      handler.endTrace();
+    }
+    return reader.header.build();
+  }
+
+  @Override
+  void startLog() throws IOException {
+    Map<String, String> root = attributes.xmlAttributes();
+    header.root(root.get("xes.version"), root.get("xes.features"));
+  }
+
+  @Override
+  void startTrace() throws IOException {
+    if (!loosePass && !cursor.isEmpty()) {
+      attributes.readFamiliar(Scope.TRACE);
+    }
+  }
+
+  @Override
+  void endTrace() throws IOException {
+    if (!loosePass) {
+      handler.endTrace();
+    }
+  }
+
+  @Override
+  void event(boolean loose) throws IOException {
+    sawLooseEvent |= loose;
+    if (loose != loosePass) {
+      cursor.skip();
+      return;
+    }
+    if (!cursor.isEmpty()) {
+      attributes.readFamiliar(Scope.EVENT);
+    }
+    while (cursor.nextChild()) {
+      attributes.read(Scope.EVENT);
+      attributes.readFamiliar(Scope.EVENT);
+    }
+    handler.endEvent();
+  }
+
+  @Override
+  void other(Scope parent) throws IOException {
+    Element element = cursor.element();
+    if (loosePass) {
+      cursor.skip();
+    } else if (parent == Scope.LOG
+        && (element == Element.EXTENSION
+            || element == Element.CLASSIFIER
+            || element == Element.GLOBAL)) {
+      declaration(element);
+    } else {
+      attributes.read(parent);
+    }
+  }
+
+  private void declaration(Element element) throws IOException {
+    Map<String, String> xml = attributes.xmlAttributes();
+    String name = xml.getOrDefault("name", "");
+    Scope scope = "trace".equalsIgnoreCase(xml.get("scope")) ? Scope.TRACE : Scope.EVENT;
+    long start = scanner.tagOffset();
+    if (element == Element.GLOBAL) {
+      while (cursor.nextChild()) {
+        Attribute global = attributes.readGlobal(scope);
+        if (global != null) {
+          header.global(scope, global);
+        }
+        checkHeaderSize(scanner.tagEndOffset() - start);
+      }
+    } else {
+      if (element == Element.EXTENSION) {
+        header.extension(
+            new LogHeader.Extension(
+                name, xml.getOrDefault("prefix", ""), xml.getOrDefault("uri", "")));
+      } else {
+        header.classifier(new LogHeader.Classifier(scope, name, xml.getOrDefault("keys", "")));
+      }
+      cursor.skip();
+    }
+    headerBytes += scanner.tagEndOffset() - start;
+    checkHeaderSize(0);
+  }
+
+  private void checkHeaderSize(long pending) throws BadLogException {
+    if (headerBytes + pending > LogLimits.MAX_VALUE_BYTES) {
+      throw BadLogException.heapLimit(
+          scanner.line(),
+          "the extensions, globals and classifiers have too many bytes",
+          LogLimits.MAX_VALUE_BYTES);
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package io.pql.engine.language.pql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.expr.Term;
+import io.pql.engine.result.LogResult;
+import io.pql.engine.store.Column;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Log;
+import io.pql.engine.store.LogHeader;
+import io.pql.engine.store.LogSink;
+import io.pql.engine.store.RowIndex;
+import io.pql.engine.value.Attribute;
+import io.pql.engine.value.AttributeCodec;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
+import io.pql.grammar.Scope;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a result as logs. Attributes keep the keys of their own file, so that its extensions and
+ * classifiers stay true; a scope that is selected whole also keeps its types as they were written.
+ */
+final class LogExport implements LogResult.Logs {
+  private final PqlPlan plan;
+  private final Dataset data;
+  private final TreeWalker walker;
+  private final Vector cell;
+  private final Cancellation cancellation;
+
+  /** By scope, the outputs that no star stands for. */
+  private final Map<Scope, List<Integer>> named = new EnumMap<>(Scope.class);
+
+  /** By scope, for the current log. */
+  private final Map<Scope, RowIndex> indexes = new EnumMap<>(Scope.class);
+
+  private boolean hasLog;
+
+  /** The source of the current log or, if several are merged, the first of them. */
+  private int source;
+
+  LogExport(PqlPlan plan, TreeWalker walker, Cancellation cancellation) {
+    this.cancellation = cancellation;
+    for (int i = 0; i < plan.outputs().size(); i++) {
+      PqlPlan.Output output = plan.outputs().get(i);
+      if (!output.starred()) {
+        named.computeIfAbsent(output.scope(), unused -> new ArrayList<>()).add(i);
+      }
+    }
+    this.plan = plan;
+    this.data = plan.data();
+    this.walker = walker;
+    this.cell = data.newVector(1);
+    this.hasLog = walker.next();
+  }
+
+  @Override
+  public boolean hasNext() {
+    return hasLog;
+  }
+
+  @Override
+  public void writeNext(LogSink sink) throws IOException {
+    source = walker.representative();
+    indexes.clear();
+    sink.startLog(header(), attributes(Scope.LOG));
+    hasLog = walker.next();
+    while (hasLog && walker.depth() == Scope.TRACE.depth()) {
+      sink.startTrace(attributes(Scope.TRACE));
+      for (hasLog = walker.next();
+          hasLog && walker.depth() == Scope.EVENT.depth();
+          hasLog = walker.next()) {
+        sink.event(attributes(Scope.EVENT));
+      }
+      sink.endTrace();
+    }
+    sink.endLog();
+  }
+
+  /**
+   * The source's declarations, less the globals and classifiers of attributes that are left out.
+   */
+  private LogHeader header() {
+    Log log = data.log(source);
+    Set<String> exported = new HashSet<>();
+    for (PqlPlan.Output output : plan.outputs()) {
+      exported.add(output.scope().prefix() + keyOf(output));
+    }
+    BiPredicate<Scope, String> isExported =
+        (scope, key) -> plan.stars().contains(scope) || exported.contains(scope.prefix() + key);
+    LogHeader header = log.header();
+    return new LogHeader(
+        header.version(),
+        header.features(),
+        header.extensions(),
+        header.globals().stream()
+            .filter(global -> isExported.test(global.scope(), global.attribute().key()))
+            .toList(),
+        header.classifiers().stream()
+            .filter(
+                classifier ->
+                    requireNonNull(log.classifier(classifier.scope(), classifier.name())).stream()
+                        .allMatch(key -> isExported.test(classifier.scope(), key)))
+            .toList());
+  }
+
+  private String keyOf(PqlPlan.Output output) {
+    if (output.alias() == null && output.term() instanceof Term.Read read) {
+      return Objects.requireNonNullElse(read.field().sourceKey(source), read.field().key());
+    }
+    return Objects.requireNonNullElse(output.alias(), output.name());
+  }
+
+  private List<Attribute> attributes(Scope scope) {
+    cancellation.check();
+    Map<String, Attribute> attributes = new LinkedHashMap<>();
+    int row = walker.representative() - data.firstRows(scope)[source];
+    if (plan.stars().contains(scope)) {
+      indexes
+          .computeIfAbsent(scope, unused -> new RowIndex(data.log(source).table(scope)))
+          .forEach(
+              row,
+              (key, column) -> {
+                Attribute stored = stored(key, column, row);
+                if (stored != null) {
+                  attributes.put(key, stored);
+                }
+              });
+    }
+    for (int output : named.getOrDefault(scope, List.of())) {
+      Attribute selected = selected(output, row);
+      if (selected != null) {
+        attributes.putIfAbsent(selected.key(), selected);
+      }
+    }
+    return List.copyOf(attributes.values());
+  }
+
+  private @Nullable Attribute stored(String key, Column column, int row) {
+    Column nested = column.nested();
+    Attribute whole = nested == null ? null : stored(key, nested, row);
+    if (whole != null) {
+      return whole;
+    }
+    column.layout().read(row, cell, 0, data.dictionaries().baseOf(column.dictionary()));
+    return attribute(key, cell, 0);
+  }
+
+  private @Nullable Attribute selected(int index, int row) {
+    PqlPlan.Output output = plan.outputs().get(index);
+    Attribute value = attribute(keyOf(output), walker.values(index), walker.slot(index));
+    if (value != null && output.term() instanceof Term.Read read && read.selected()) {
+      Column column =
+          data.log(source).table(output.scope()).columns().get(read.field().sourceKey(source));
+      Attribute whole =
+          column == null || column.nested() == null
+              ? null
+              : stored(value.key(), column.nested(), row);
+      return whole == null
+          ? value
+          : new Attribute(value.key(), value.kind(), value.value(), List.of(), whole.children());
+    }
+    return value;
+  }
+
+  private static @Nullable Attribute attribute(String key, Vector values, int i) {
+    if (Kinds.isCollection(values.kinds[i])) {
+      return AttributeCodec.decode(values.view(i)).withKey(key);
+    }
+    return values.isNull(i) ? null : Attribute.scalar(key, values.kinds[i], values.boxed(i));
+  }
+}

@@ -1,0 +1,123 @@
+package io.pql.engine.language.pql;
+
+import io.pql.engine.Execution;
+import io.pql.engine.expr.Functions;
+import io.pql.engine.expr.Worker;
+import io.pql.engine.language.spi.Embedded;
+import io.pql.engine.language.spi.Environment;
+import io.pql.engine.language.spi.ParsedStatement;
+import io.pql.engine.language.spi.QueryLanguage;
+import io.pql.engine.result.Result;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Split;
+import io.pql.grammar.Scope;
+import io.pql.grammar.StatementException;
+import io.pql.grammar.WordScanner;
+import io.pql.grammar.pql.Query;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** PQL, ProcessM's Process Query Language. */
+public final class PqlLanguage implements QueryLanguage {
+  /** The clauses that no parenthesis of SQL starts with, unless it follows FILTER or OVER. */
+  private static final Set<String> OWN_OPENERS =
+      Set.of("where", "group", "limit", "offset", "delete");
+
+  private static final Set<String> SHARED_OPENERS = Set.of("select", "SELECT", "order", ")");
+
+  @Override
+  public String name() {
+    return "pql";
+  }
+
+  @Override
+  public boolean claims(String text) {
+    return true;
+  }
+
+  @Override
+  public ParsedStatement parse(String text, List<QueryLanguage> languages) {
+    Query query = Query.parse(text);
+    return query.delete() == null ? new Select(query) : new Delete(query, query.delete());
+  }
+
+  @Override
+  public @Nullable Embedded parseEmbedded(
+      String text, int open, Embedded.Place place, List<QueryLanguage> languages) {
+    WordScanner words = new WordScanner(text, open + 1, WordScanner.Quoting.BRACKETS);
+    words.next();
+    String first = words.word();
+    if (!OWN_OPENERS.contains(first) && !SHARED_OPENERS.contains(first)) {
+      return null;
+    }
+    int close = Embedded.closing(text, open, WordScanner.Quoting.BRACKETS);
+    boolean scoped = false;
+    for (; words.start() < close; words.next()) {
+      if (words.isFrom()) {
+        return null;
+      }
+      scoped |= words.isScoped();
+    }
+    // SQL has its own (select 1), FILTER (where ...) and OVER (order by ...).
+    boolean ours =
+        scoped
+            || (place == Embedded.Place.TABLE && !first.equals("SELECT"))
+            || (place == Embedded.Place.PERHAPS_TABLE && OWN_OPENERS.contains(first));
+    try {
+      return ours && close >= 0 ? Embedded.parse(this, text, open, close, languages) : null;
+    } catch (StatementException e) {
+      if (!scoped && first.equals("select")) {
+        // Such as (select 1 as a union all select 2).
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  @Override
+  public Set<String> functionNames() {
+    return Functions.TABLE.names();
+  }
+
+  @Override
+  public List<String> columnNames(String spelling) {
+    return Labels.ofSpelling(spelling);
+  }
+
+  private record Select(Query query) implements ParsedStatement.Reading {
+    @Override
+    public int parameterCount() {
+      return query.parameterCount();
+    }
+
+    @Override
+    public Result plan(Environment environment, Execution execution) {
+      return new QueryResult(
+          Analyzer.analyze(query, environment.allLogs(), execution),
+          environment.options().shape(),
+          execution);
+    }
+  }
+
+  private record Delete(Query query, Scope scope) implements ParsedStatement.Deleting {
+    @Override
+    public int parameterCount() {
+      return query.parameterCount();
+    }
+
+    @Override
+    public boolean isUnbounded() {
+      // A limit of a lower scope, as in "delete trace limit e:1", spares nothing.
+      return query.where() == null
+          && query.limits().stream().allMatch(limit -> limit.scope().isBelow(scope));
+    }
+
+    @Override
+    public BitSet rows(Dataset data, Execution execution) {
+      PqlPlan plan = Analyzer.analyze(query, data, execution);
+      return new ResultTree(plan, Split.WHOLE, new Worker(data, execution)).rowsAt(scope);
+    }
+  }
+}

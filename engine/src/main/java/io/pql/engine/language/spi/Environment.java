@@ -1,0 +1,61 @@
+package io.pql.engine.language.spi;
+
+import io.pql.engine.Execution;
+import io.pql.engine.result.Result;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.LogSet;
+import io.pql.engine.tables.Schemas;
+import io.pql.engine.value.Dictionaries;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What one statement is planned against: a snapshot of the logs, and the connection's choices. */
+public final class Environment {
+  private final LogSet logs;
+  private final QueryOptions options;
+  private final String defaultSchema;
+  private final Dictionaries dictionaries = new Dictionaries();
+  private final Schemas schemas;
+
+  public Environment(LogSet logs, QueryOptions options, String defaultSchema, Execution execution) {
+    this.logs = logs;
+    this.options = options;
+    this.defaultSchema = defaultSchema;
+    this.schemas = new Schemas(logs, dictionaries, execution);
+  }
+
+  /** Loads every log. */
+  public Dataset allLogs() {
+    return new Dataset(logs.loadAll(false), dictionaries);
+  }
+
+  /** The same logs as tables, each loaded when a table of it is opened. */
+  public Schemas schemas() {
+    return schemas;
+  }
+
+  public String defaultSchema() {
+    return defaultSchema;
+  }
+
+  public QueryOptions options() {
+    return options;
+  }
+
+  public Dictionaries dictionaries() {
+    return dictionaries;
+  }
+
+  /**
+   * Plans a statement that reads, or a part of one, with its parameters and its language's zone.
+   */
+  public Result plan(Command command, List<@Nullable Object> parameters, Execution whole) {
+    List<@Nullable Object> adapted = new ArrayList<>();
+    for (Object parameter : parameters) {
+      adapted.add(command.language().adapt(parameter));
+    }
+    return ((ParsedStatement.Reading) command.statement())
+        .plan(this, whole.part(adapted, options.zoneOf(command.language())));
+  }
+}

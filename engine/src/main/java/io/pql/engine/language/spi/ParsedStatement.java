@@ -1,0 +1,32 @@
+package io.pql.engine.language.spi;
+
+import io.pql.engine.Execution;
+import io.pql.engine.edit.RowSelector;
+import io.pql.engine.result.Result;
+import io.pql.grammar.StatementException;
+
+/**
+ * A statement whose syntax is right. Immutable: it may run many times, on several threads at once.
+ */
+public sealed interface ParsedStatement {
+  /** How many question marks it has, those in parts of other languages included. */
+  int parameterCount();
+
+  /** A statement that gives rows. */
+  non-sealed interface Reading extends ParsedStatement {
+    /**
+     * Binds the statement to the logs, loading those that it needs, and raises all its warnings. It
+     * is called again if a file changes meanwhile. Parameters may be {@link Execution.Unbound} when
+     * only the columns are wanted.
+     *
+     * @throws StatementException for an error of meaning, with its position
+     */
+    Result plan(Environment environment, Execution execution);
+  }
+
+  /** A statement that removes logs, traces or events. */
+  non-sealed interface Deleting extends ParsedStatement, RowSelector {
+    /** Whether nothing in its text keeps it from removing everything. */
+    boolean isUnbounded();
+  }
+}

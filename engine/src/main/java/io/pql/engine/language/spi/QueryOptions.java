@@ -1,0 +1,25 @@
+package io.pql.engine.language.spi;
+
+import io.pql.engine.result.RowShape;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a connection says about how statements are answered.
+ *
+ * @param zone null for each language's default
+ * @param ontology a file of activity types
+ * @param scratchDirectory where a statement may keep what does not fit the heap; null for nowhere
+ */
+public record QueryOptions(
+    RowShape shape,
+    @Nullable ZoneId zone,
+    @Nullable Path ontology,
+    @Nullable Path scratchDirectory) {
+  public static final QueryOptions DEFAULT = new QueryOptions(RowShape.TREE, null, null, null);
+
+  public ZoneId zoneOf(QueryLanguage language) {
+    return zone == null ? language.defaultZone() : zone;
+  }
+}

@@ -1,0 +1,83 @@
+package io.pql.engine.language.sql;
+
+import io.pql.engine.language.spi.ParsedStatement;
+import io.pql.engine.language.spi.QueryLanguage;
+import io.pql.grammar.Position;
+import io.pql.grammar.StatementException;
+import io.pql.grammar.WordScanner;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** SQL over the logs as tables. Telling whether a text is SQL loads nothing of Calcite. */
+public final class SqlLanguage implements QueryLanguage {
+  private static final Set<String> QUERIES = Set.of("SELECT", "WITH", "VALUES", "EXPLAIN");
+  private static final Set<String> WRITES =
+      Set.of("INSERT", "UPDATE", "MERGE", "UPSERT", "TRUNCATE", "CREATE", "ALTER", "DROP");
+
+  @Override
+  public String name() {
+    return "sql";
+  }
+
+  @Override
+  public boolean claims(String text) {
+    WordScanner words = WordScanner.atFirstWord(text);
+    String first = words.word();
+    Position position = Position.of(text, words.start());
+    boolean scoped = false;
+    boolean from = words.isFrom();
+    while (!from && words.next()) {
+      from = words.isFrom();
+      scoped |= words.isScoped();
+    }
+    // 'C:\' is a whole string in SQL, but hides the rest of the text from PQL's rules.
+    from = from || (words.endedInQuotes() && !scoped && hasFrom(text));
+    String upper = first.toUpperCase(Locale.ROOT);
+    if (WRITES.contains(upper) || (from && upper.equals("DELETE"))) {
+      throw StatementException.meaning(
+          position,
+          upper
+              + " is not supported: SQL only reads here. To remove data, use PQL, as in: delete"
+              + " trace where t:name = 'x'");
+    }
+    if (first.equals("SELECT") && scoped && !from) {
+      throw StatementException.syntax(
+          position, "PQL keywords are lower case; write select instead of SELECT");
+    }
+    return from || QUERIES.contains(first);
+  }
+
+  private static boolean hasFrom(String text) {
+    WordScanner words = new WordScanner(text, 0, WordScanner.Quoting.PLAIN);
+    while (words.next()) {
+      if (words.isFrom()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public ParsedStatement parse(String text, List<QueryLanguage> languages) {
+    return SqlQuery.parse(text, languages);
+  }
+
+  /** The JVM's, so that a timestamp copied from a tool's grid finds its row. */
+  @Override
+  public ZoneId defaultZone() {
+    return ZoneId.systemDefault();
+  }
+
+  @Override
+  public @Nullable Object adapt(@Nullable Object parameter) {
+    return parameter;
+  }
+
+  @Override
+  public boolean typesNeedParameters() {
+    return true;
+  }
+}

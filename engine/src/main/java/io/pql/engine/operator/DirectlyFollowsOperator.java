@@ -1,0 +1,108 @@
+package io.pql.engine.operator;
+
+import io.pql.engine.value.PairIds;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Counts activities and their direct successions. It is fed the events of one trace after another,
+ * with activities as small numbers.
+ */
+public final class DirectlyFollowsOperator {
+  /** Stands for the start of a trace before its first activity, and for its end after the last. */
+  public static final int BOUNDARY = -1;
+
+  /** The time of an event that has none. */
+  public static final long NO_TIME = Long.MIN_VALUE;
+
+  /** The events of one activity, or those of them that come right after another. */
+  public static final class Tally {
+    public final int from;
+    public final int to;
+    private long count;
+    private long traces;
+    private long lastTrace = -1;
+    private long timed;
+    private double millis;
+
+    private Tally(int from, int to) {
+      this.from = from;
+      this.to = to;
+    }
+
+    public long count() {
+      return count;
+    }
+
+    /** How many traces it occurs in. */
+    public long traces() {
+      return traces;
+    }
+
+    /** The mean time from the one event to the other; NaN if no pair had both its timestamps. */
+    public double meanSeconds() {
+      return millis / (double) timed / 1000;
+    }
+  }
+
+  private final class Tallies {
+    final PairIds ids = new PairIds();
+    final List<Tally> all = new ArrayList<>();
+
+    Tally count(int from, int to) {
+      int id = ids.idOf(from - BOUNDARY, to - BOUNDARY);
+      if (id == all.size()) {
+        all.add(new Tally(from, to));
+      }
+      Tally tally = all.get(id);
+      tally.count += weight;
+      tally.traces += tally.lastTrace == trace ? 0 : weight;
+      tally.lastTrace = trace;
+      return tally;
+    }
+  }
+
+  private final Tallies activities = new Tallies();
+  private final Tallies successions = new Tallies();
+  private long trace;
+  private long weight = 1;
+  private int previous = BOUNDARY;
+  private long previousTime = NO_TIME;
+
+  /** Starts a trace that stands for {@code times} equal ones. */
+  public void startTrace(long times) {
+    interrupt();
+    trace++;
+    weight = times;
+  }
+
+  public void add(int activity, long time) {
+    activities.count(BOUNDARY, activity);
+    Tally pair = successions.count(previous, activity);
+    if (time != NO_TIME && previousTime != NO_TIME) {
+      pair.timed += weight;
+      pair.millis += (double) (time - previousTime) * (double) weight;
+    }
+    previous = activity;
+    previousTime = time;
+  }
+
+  /** Ends a sequence: the next event follows none. Must also be called after the last event. */
+  public void interrupt() {
+    if (previous != BOUNDARY) {
+      successions.count(previous, BOUNDARY);
+    }
+    previous = BOUNDARY;
+    previousTime = NO_TIME;
+  }
+
+  /** Each activity, as {@link Tally#to}, in the order they first appeared. */
+  public List<Tally> activities() {
+    return activities.all;
+  }
+
+  /** Each pair, those with a {@link #BOUNDARY} included, in the order they first appeared. */
+  public List<Tally> successions() {
+    return successions.all;
+  }
+}

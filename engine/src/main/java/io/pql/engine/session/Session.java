@@ -1,0 +1,105 @@
+package io.pql.engine.session;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.EngineException;
+import io.pql.engine.Execution;
+import io.pql.engine.language.Languages;
+import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.Environment;
+import io.pql.engine.language.spi.ParsedStatement;
+import io.pql.engine.language.spi.QueryOptions;
+import io.pql.engine.result.Result;
+import io.pql.engine.tables.Schemas;
+import io.pql.grammar.StatementException;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses and runs statements on some logs. Any number of threads may use it at once.
+ *
+ * <p>Whatever fails, here or later in a result, throws a {@link StatementException} if the text is
+ * at fault, and otherwise an {@link EngineException}.
+ */
+public final class Session {
+  private final Storage storage;
+  private final Languages languages;
+  private final String language;
+  private final QueryOptions options;
+  private volatile String schema = Schemas.ALL_LOGS;
+
+  /** {@code language} is one of the {@link Languages#names}. */
+  public Session(Storage storage, Languages languages, String language, QueryOptions options) {
+    this.storage = storage;
+    this.languages = languages;
+    this.language = language;
+    this.options = options;
+  }
+
+  public Languages languages() {
+    return languages;
+  }
+
+  public Command parse(String text) {
+    return languages.parse(text, language);
+  }
+
+  /** Starts a run of a statement, with {@link ParameterValues#of a value} for each parameter. */
+  public Execution start(
+      Command command, List<@Nullable Object> parameters, Cancellation cancellation) {
+    List<@Nullable Object> adapted = new ArrayList<>();
+    for (Object parameter : parameters) {
+      adapted.add(command.language().adapt(parameter));
+    }
+    return Execution.start(adapted, options.zoneOf(command.language()), cancellation);
+  }
+
+  /** Starts work that is no statement. */
+  public Execution start(Cancellation cancellation) {
+    return Execution.start(List.of(), ZoneOffset.UTC, cancellation);
+  }
+
+  /** Plans a statement that reads, on the logs as they are now. */
+  public Result query(Command command, Execution execution) {
+    ParsedStatement.Reading query = (ParsedStatement.Reading) command.statement();
+    return read(execution, environment -> query.plan(environment, execution));
+  }
+
+  /** Runs {@code work} on the logs as they are now. */
+  public <T> T read(Execution execution, Function<Environment, T> work) {
+    return storage.read(
+        execution, logs -> work.apply(new Environment(logs, options, schema, execution)));
+  }
+
+  /**
+   * Runs a statement that deletes, and returns how many components went.
+   *
+   * @param mustBeBounded whether to refuse one that has neither a condition nor a limit
+   */
+  public long delete(Command command, boolean mustBeBounded, Execution execution) {
+    ParsedStatement.Deleting delete = (ParsedStatement.Deleting) command.statement();
+    if (storage.isReadOnly()) {
+      throw new EngineException(
+          EngineException.Kind.READ_ONLY, "the connection is read-only; nothing was deleted");
+    } else if (mustBeBounded && delete.isUnbounded()) {
+      throw new EngineException(
+          EngineException.Kind.UNSAFE_DELETE,
+          "this delete has neither where nor limit, and was not run: some tools end a statement at"
+              + " a blank line. To delete every "
+              + delete.scope()
+              + ", add 'where true' or set safeDelete=false");
+    }
+    return storage.delete(delete, execution);
+  }
+
+  /** The schema of tables that are named without one. */
+  public String schema() {
+    return schema;
+  }
+
+  public void setSchema(String name) {
+    schema = name;
+  }
+}

@@ -1,0 +1,29 @@
+package io.pql.engine.language;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LanguagesTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          ~~                                        | pql
+          select e:name where e:name = 'a\\' from b' | pql
+          select [e:from], e:c:from -- from         | pql
+          select 1                                  | pql
+          select * from events                      | sql
+          select 'C:\\' from events                  | sql
+          /* x */ (SELECT 1)                        | sql
+          VALUES 1                                  | sql
+          MATCH ALL WHERE `from` = 1                | match
+          """)
+  void eachTextTellsItsLanguageUnlessOneIsChosen(String text, String language) {
+    assertThat(Languages.BUILT_IN.of(text, Languages.AUTO).name()).isEqualTo(language);
+    assertThat(Languages.BUILT_IN.of(text, "sql").name()).isEqualTo("sql");
+  }
+}
