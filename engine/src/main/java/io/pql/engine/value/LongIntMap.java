@@ -60,7 +60,7 @@ public final class LongIntMap {
 
   private int slotOf(long key) {
     int mask = far.length - 1;
-    int slot = (int) ((key ^ (key >>> 29)) * 0x9E3779B97F4A7C15L >>> Integer.SIZE) & mask;
+    int slot = (int) (((key ^ (key >>> 29)) * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) & mask;
     while (far[slot] != 0 && farKeys[slot] != key) {
       slot = (slot + 1) & mask;
     }
