@@ -37,7 +37,8 @@ final class JsonFormat {
 
   private static String quoted(String text) {
     StringBuilder json = new StringBuilder("\"");
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       boolean breaksLines = Character.isISOControl(c) || c == '\u2028' || c == '\u2029';
       json.append(
           breaksLines
