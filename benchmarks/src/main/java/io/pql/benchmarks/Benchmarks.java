@@ -30,6 +30,8 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
@@ -60,6 +62,7 @@ public final class Benchmarks {
       switch (suite) {
         case "cold" -> benchmarks.cold();
         case "warm" -> benchmarks.warm();
+        case "sql" -> benchmarks.sql();
         case "scale" -> benchmarks.scale();
         case "shapes" -> benchmarks.shapes();
         default -> throw new IllegalArgumentException("there is no suite " + suite);
@@ -133,21 +136,10 @@ public final class Benchmarks {
               question + " on " + log);
         }
       }
-      Map<String, Double> millis = new HashMap<>();
-      for (RunResult result :
-          new Runner(
-                  new OptionsBuilder()
-                      .include(WarmQuestions.class.getName())
-                      .param("log", log.name())
-                      .jvmArgs(places.asProperties())
-                      .verbosity(VerboseMode.SILENT)
-                      .shouldFailOnError(true)
-                      .build())
-              .run()) {
-        millis.put(
-            result.getParams().getParam("question") + result.getParams().getParam("ours"),
-            result.getPrimaryResult().getScore());
-      }
+      Map<String, Double> millis =
+          measure(
+              new OptionsBuilder().include(WarmQuestions.class.getName()).param("log", log.name()),
+              "question");
       print("%n| %s | pql-jdbc | DuckDB | Speed |%n|---|---|---|---|", log);
       DoubleSummaryStatistics logarithms = new DoubleSummaryStatistics();
       for (Question question : Question.values()) {
@@ -162,14 +154,75 @@ public final class Benchmarks {
     }
   }
 
-  private void scale() throws Exception {
+  /** Milliseconds, by the value of a parameter and then whether they are ours. */
+  private Map<String, Double> measure(ChainedOptionsBuilder options, String parameter)
+      throws RunnerException {
+    Map<String, Double> millis = new HashMap<>();
+    for (RunResult result :
+        new Runner(
+                options
+                    .jvmArgs(places.asProperties())
+                    .verbosity(VerboseMode.SILENT)
+                    .shouldFailOnError(true)
+                    .build())
+            .run()) {
+      millis.put(
+          result.getParams().getParam(parameter) + result.getParams().getParam("ours"),
+          result.getPrimaryResult().getScore());
+    }
+    return millis;
+  }
+
+  private void sql() throws Exception {
+    RealLog log = RealLog.ROAD_TRAFFIC;
+    Map<String, String> questions = SqlQuestions.all();
+    DuckDb.convert(places.file(log), log.amountKey, places.database(log));
+    try (Connection ours = SqlQuestions.connect(places, true);
+        Connection duckDb = SqlQuestions.connect(places, false)) {
+      for (String sql : questions.values()) {
+        check(SqlQuestions.answer(ours, sql), SqlQuestions.answer(duckDb, sql), sql);
+      }
+    }
+    Map<String, Double> millis =
+        measure(
+            new OptionsBuilder()
+                .include(SqlQuestions.class.getName())
+                .param("name", questions.keySet().toArray(String[]::new)),
+            "name");
+    String tenfold = Places.url(tenfold(), places.work().resolve("cache"));
+    NewJvm.driver(SMALL_HEAP, tenfold, "SELECT COUNT(*) FROM logs");
     print(
-        "%n| Road Traffic under -Xmx256m | Variants, traces | Filling the cache | Cached | Cache"
+        "%n| SQL | pql-jdbc | DuckDB | Speed | Tenfold, new JVM under -Xmx256m"
             + " |%n|---|---|---|---|---|");
+    DoubleSummaryStatistics logarithms = new DoubleSummaryStatistics();
+    for (Map.Entry<String, String> question : questions.entrySet()) {
+      double ours = requireNonNull(millis.get(question.getKey() + "true"));
+      double theirs = requireNonNull(millis.get(question.getKey() + "false"));
+      logarithms.accept(Math.log(theirs / ours));
+      print(
+          "| %s | %.1f ms | %.1f ms | %.1f× | %.1f s |",
+          question.getKey(),
+          ours,
+          theirs,
+          theirs / ours,
+          NewJvm.driver(SMALL_HEAP, tenfold, question.getValue()).seconds());
+    }
+    print("| geometric mean | | | %.2f× | |", Math.exp(logarithms.getAverage()));
+  }
+
+  private Path tenfold() throws IOException {
     Path tenfold = places.work().resolve("tenfold.xes.gz");
     if (!Files.exists(tenfold)) {
       repeat(places.file(RealLog.ROAD_TRAFFIC), 10, tenfold);
     }
+    return tenfold;
+  }
+
+  private void scale() throws Exception {
+    print(
+        "%n| Road Traffic under -Xmx256m | Variants, traces | Filling the cache | Cached | Cache"
+            + " |%n|---|---|---|---|---|");
+    Path tenfold = tenfold();
     for (Path file : List.of(places.file(RealLog.ROAD_TRAFFIC), tenfold)) {
       measureSource(file.equals(tenfold) ? "ten times" : "once", file, Question.VARIANTS.ours);
     }
@@ -228,7 +281,7 @@ public final class Benchmarks {
 
   private void shapes() throws Exception {
     print(
-        "%n| RowShape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache"
+        "%n| Shape under -Xmx256m | Rows, sum | Filling the cache | Cached | Cache"
             + " |%n|---|---|---|---|---|");
     for (GeneratedLogs shape : GeneratedLogs.values()) {
       for (int size : new int[] {shape.size, 4 * shape.size}) {

@@ -49,6 +49,27 @@ final class DuckDb {
     return connection;
   }
 
+  /** The same data under the names and ids that the driver gives it. */
+  static Connection loadAsOurTables(Path database) throws SQLException {
+    Connection connection = connect("");
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(
+          "ATTACH '"
+              + database
+              + "' AS stored (READ_ONLY);"
+              + """
+              CREATE TABLE events AS SELECT row_number() OVER (ORDER BY trace, place) event_id, trace::BIGINT + 1 trace_id,
+                place::BIGINT event_index, name "concept:name", moment "time:timestamp", amount FROM stored.events ORDER BY 1;
+              CREATE TABLE traces AS SELECT trace_id, dense_rank() OVER (ORDER BY first) variant_id, duration_seconds
+              FROM (SELECT *, min(trace_id) OVER (PARTITION BY names) AS first FROM (
+                SELECT trace_id, list("concept:name" ORDER BY event_id) AS names,
+                  epoch(max("time:timestamp") - min("time:timestamp")) duration_seconds FROM events GROUP BY 1)) ORDER BY 1;
+              DETACH stored
+              """);
+    }
+    return connection;
+  }
+
   static void convert(Path log, String amountKey, Path database)
       throws SQLException, IOException, XMLStreamException {
     try (Connection connection = connect(database.toString());

@@ -191,17 +191,14 @@ class SqlTest {
   }
 
   @Test
-  void filtersColumnsAndCountsReachTheScan() throws SQLException {
+  void aRangeOfIdsReachesTheScanThroughAJoin() throws SQLException {
     assertThat(
             Sql.lines(
                     Fixtures.TINY,
-                    "EXPLAIN SELECT note, COUNT(*) FROM events WHERE trace_id >= 2 AND"
-                        + " \"cost:total\" > 5 AND \"concept:name\" IN ('a', 'b') GROUP BY note")
-                .get(0)
-                .strip())
-        .isEqualTo(
-            "SourceScan(table=[[xes, events]], columns=[[note, $count]], where=[[trace_id >= [2],"
-                + " cost:total > [5.0], concept:name = [\"a\", \"b\"]]])");
+                    "EXPLAIN SELECT note FROM events e JOIN logs USING (log_id) WHERE e.trace_id >="
+                        + " 2")
+                .get(0))
+        .contains("Scan xes.events trace_id from 2");
   }
 
   @Test
@@ -212,8 +209,7 @@ class SqlTest {
                     "EXPLAIN SELECT COUNT(*) FROM events e, variants v, traces t WHERE e.trace_id ="
                         + " t.trace_id AND t.variant_id = v.variant_id")
                 .get(0))
-        .contains("HashJoin")
-        .doesNotContain("NestedLoop");
+        .contains("Join INNER on trace_id = trace_id", "Join INNER on variant_id = variant_id");
     String query =
         "SELECT e.event_id, v.variant_id, t.trace_id, l.log_id FROM %s WHERE e.trace_id ="
             + " t.trace_id AND t.variant_id = v.variant_id AND l.log_id = t.log_id ORDER BY 1";
@@ -226,17 +222,17 @@ class SqlTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "COUNT(DISTINCT qty) OVER ()",
-        "NTH_VALUE(qty, 2) OVER (ORDER BY event_id)",
-        "COUNT(*) OVER (ORDER BY event_id DESC RANGE 2 PRECEDING)",
-        "LAG(qty) IGNORE NULLS OVER (ORDER BY event_id)",
-        "CAST(\"time:timestamp\" AS TIMESTAMP WITH TIME ZONE)"
+        "(SELECT SUM(events.qty) FROM logs)",
+        "\"time:timestamp\" + INTERVAL '1 month 2 days'",
+        "GENERATE_SERIES(1, qty)",
+        "CAST(\"time:timestamp\" - NOW() AS BOOLEAN)",
+        "JSON_VALUE(note, '$')"
       })
   void refusesWhatItWouldGetWrong(String item) {
     assertThat(
             Sql.fails("42", () -> Sql.lines(Fixtures.TINY, "SELECT " + item + " FROM events"))
                 .getMessage())
-        .contains("is not supported; ");
+        .containsPattern("; (write|add|compute|for) ");
   }
 
   @Test

@@ -267,8 +267,12 @@ public final class PqlResultSet extends ConvertingResultSet {
 
   /** Closes this for its statement, which need not be told. */
   void release() {
+    Open current = open;
     open = null;
     cancel();
+    if (current != null) {
+      current.rows().close();
+    }
   }
 
   @Override

@@ -23,7 +23,7 @@ final class RowNavigator {
   /** Rows that the cursor has passed, each at its number modulo the length. */
   private final @Nullable Object[] @Nullable [] kept;
 
-  private Cursor cursor;
+  private volatile Cursor cursor;
 
   /** The row that the cursor stands on, from 1. */
   private long produced;
@@ -53,6 +53,10 @@ final class RowNavigator {
     reach(1);
   }
 
+  void close() {
+    cursor.close();
+  }
+
   boolean isScrollable() {
     return scrollable;
   }
@@ -77,6 +81,7 @@ final class RowNavigator {
     if (target <= 0) {
       return false;
     } else if (target <= produced - kept.length) {
+      cursor.close();
       cursor = timed(result::open);
       produced = 0;
       ended = false;

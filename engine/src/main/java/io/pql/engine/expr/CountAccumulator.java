@@ -24,17 +24,17 @@ final class CountAccumulator implements Accumulator {
 
   @Override
   public void add(Vector[] arguments, Runs runs) {
-    int[] bounds = runs.bounds;
+
     if (arguments.length == 0) {
       for (int run = 0; run < runs.count; run++) {
-        counts[runs.groups[run]] += bounds[run + 1] - bounds[run];
+        counts[runs.groups[run]] += runs.ends[run] - runs.starts[run];
       }
       return;
     }
     byte[] kinds = arguments[0].kinds;
     for (int run = 0; run < runs.count; run++) {
       int count = 0;
-      for (int i = bounds[run], end = bounds[run + 1]; i < end; i++) {
+      for (int i = runs.starts[run], end = runs.ends[run]; i < end; i++) {
         // Without a branch: the sign bit is set for every kind after the two nulls.
         count += (Kinds.UNKNOWN - kinds[i]) >>> 31;
       }

@@ -45,7 +45,7 @@ final class ExtremeAccumulator implements Accumulator {
       return;
     }
     for (int run = 0; run < runs.count; run++) {
-      for (int i = runs.bounds[run]; i < runs.bounds[run + 1]; i++) {
+      for (int i = runs.starts[run]; i < runs.ends[run]; i++) {
         consider(runs.groups[run], arguments[0], i);
       }
     }
@@ -58,7 +58,7 @@ final class ExtremeAccumulator implements Accumulator {
       int group = runs.groups[run];
       int present = best.kinds[group];
       long least = present == wholeKind ? best.bits[group] ^ flip : Long.MAX_VALUE;
-      for (int i = runs.bounds[run], end = runs.bounds[run + 1]; i < end; i++) {
+      for (int i = runs.starts[run], end = runs.ends[run]; i < end; i++) {
         // After the first few values this is hardly ever true, so it predicts well.
         if ((bits[i] ^ flip) < least && kinds[i] == wholeKind) {
           least = bits[i] ^ flip;

@@ -1,37 +1,57 @@
 package io.pql.engine.expr;
 
-/** Says which group each of some consecutive values belongs to, a run of values at a time. */
+/** Says which group some values belong to, a run of consecutive values at a time. */
 public final class Runs {
-  /** Run {@code r} has the values from entry {@code r} up to entry {@code r + 1}. */
-  public final int[] bounds;
-
-  public final int[] groups;
+  // Run r has the values from starts[r] up to ends[r]. Open, so that accumulators can loop over
+  // them.
+  public int[] starts;
+  public int[] ends;
+  public int[] groups;
   public int count;
 
-  /** Has room for so many runs. */
+  /** Whether run {@code r} is just value {@code r}, which allows simpler loops. */
+  public boolean areRows;
+
   public Runs(int capacity) {
-    bounds = new int[capacity + 1];
+    starts = new int[capacity];
+    ends = new int[capacity];
     groups = new int[capacity];
+  }
+
+  /** A run for each of so many values, whose {@link #groups} and {@link #count} the caller sets. */
+  public static Runs ofRows(int capacity) {
+    Runs runs = new Runs(capacity);
+    for (int i = 0; i < capacity; i++) {
+      runs.starts[i] = i;
+      runs.ends[i] = i + 1;
+    }
+    runs.areRows = true;
+    return runs;
   }
 
   /** Becomes the one run from {@code from} up to {@code to}. */
   public Runs only(int from, int to, int group) {
-    bounds[0] = from;
-    bounds[1] = to;
-    groups[0] = group;
-    count = 1;
+    count = 0;
+    add(from, to, group);
     return this;
   }
 
-  /** Adds the values up to {@code end} to a group. */
-  public void extend(int end, int group) {
-    count += count > 0 && groups[count - 1] == group ? 0 : 1;
-    groups[count - 1] = group;
-    bounds[count] = end;
+  /** Adds the values from {@code from} up to {@code to} to a group. */
+  public void add(int from, int to, int group) {
+    if (count > 0 && groups[count - 1] == group && ends[count - 1] == from) {
+      ends[count - 1] = to;
+      return;
+    } else if (count == starts.length) {
+      starts = Slots.reserve(starts, count + 1);
+      ends = Slots.reserve(ends, count + 1);
+      groups = Slots.reserve(groups, count + 1);
+    }
+    starts[count] = from;
+    ends[count] = to;
+    groups[count++] = group;
   }
 
   public void clear() {
-    bounds[0] = 0;
     count = 0;
   }
 }

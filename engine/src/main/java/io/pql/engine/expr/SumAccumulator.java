@@ -34,11 +34,15 @@ final class SumAccumulator implements Accumulator {
   public void add(Vector[] arguments, Runs runs) {
     byte[] kinds = arguments[0].kinds;
     long[] bits = arguments[0].bits;
+    if (runs.areRows) {
+      addRows(kinds, bits, runs.groups, runs.count);
+      return;
+    }
     for (int run = 0; run < runs.count; run++) {
       int group = runs.groups[run];
       double sum = sums[group];
       int count = 0;
-      for (int i = runs.bounds[run], end = runs.bounds[run + 1]; i < end; i++) {
+      for (int i = runs.starts[run], end = runs.ends[run]; i < end; i++) {
         // Which rows have a value is hard to predict, so floats are masked rather than tested.
         int isFloat = ((kinds[i] ^ Kinds.FLOAT) - 1) >> 31;
         sum += Double.longBitsToDouble(bits[i] & isFloat);
@@ -50,6 +54,15 @@ final class SumAccumulator implements Accumulator {
       }
       sums[group] = sum;
       counts[group] += count;
+    }
+  }
+
+  private void addRows(byte[] kinds, long[] bits, int[] groups, int count) {
+    for (int i = 0; i < count; i++) {
+      int isFloat = ((kinds[i] ^ Kinds.FLOAT) - 1) >> 31;
+      boolean isInt = kinds[i] == Kinds.INT;
+      sums[groups[i]] += isInt ? (double) bits[i] : Double.longBitsToDouble(bits[i] & isFloat);
+      counts[groups[i]] += isInt ? 1 : -isFloat;
     }
   }
 

@@ -103,7 +103,7 @@ public final class Worker {
       for (Term argument : call.operands()) {
         arguments.add(compile(argument));
       }
-      return new FunctionCall(call.function(), arguments, this);
+      return new FunctionCall(call.function(), arguments, scratch, execution);
     } else if (term instanceof Term.Binary binary) {
       return binary(binary.operator(), compile(binary.left()), compile(binary.right()));
     } else if (term instanceof Term.Not not) {

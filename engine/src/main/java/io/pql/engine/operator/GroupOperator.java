@@ -1,5 +1,6 @@
 package io.pql.engine.operator;
 
+import io.pql.engine.expr.Slots;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.PairIds;
 import io.pql.engine.value.ValueIds;
@@ -17,6 +18,8 @@ public final class GroupOperator {
 
   /** Entry {@code k} pairs the number of the keys up to {@code k} with that of the next key. */
   private final PairIds[] pairs;
+
+  private int[] nextIds = {};
 
   public GroupOperator(int keys, Dictionaries dictionaries) {
     values = new ValueIds[keys];
@@ -43,12 +46,13 @@ public final class GroupOperator {
       Arrays.fill(groups, at, at + count, 0);
       return;
     }
-    for (int i = 0; i < count; i++) {
-      groups[at + i] = values[0].idOf(keys[0], i);
-    }
+    values[0].idsOf(keys[0], count, groups, at);
     for (int k = 1; k < keys.length; k++) {
+      nextIds = Slots.reserve(nextIds, count);
+      values[k].idsOf(keys[k], count, nextIds, 0);
+      PairIds pair = pairs[k - 1];
       for (int i = 0; i < count; i++) {
-        groups[at + i] = pairs[k - 1].idOf(groups[at + i], values[k].idOf(keys[k], i));
+        groups[at + i] = pair.idOf(groups[at + i], nextIds[i]);
       }
     }
   }

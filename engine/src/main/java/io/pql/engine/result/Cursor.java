@@ -9,4 +9,7 @@ public interface Cursor {
 
   /** The value of a column, counted from 0, in the current row. */
   @Nullable Object value(int column);
+
+  /** Gives up any files that the pass holds. May be called from any thread, and more than once. */
+  default void close() {}
 }

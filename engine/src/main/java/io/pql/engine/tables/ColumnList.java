@@ -1,6 +1,5 @@
 package io.pql.engine.tables;
 
-import io.pql.engine.Execution;
 import io.pql.engine.expr.Evaluator;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.FieldReader;
@@ -24,6 +23,7 @@ import java.util.function.Supplier;
 /** Builds the columns of one table. */
 final class ColumnList {
   private final Dataset data;
+  private final int[] logIds;
   private final Scope scope;
   private final UniqueNames labels = new UniqueNames();
   private final List<TableColumn> columns = new ArrayList<>();
@@ -34,19 +34,20 @@ final class ColumnList {
   }
 
   /** The rows are those of {@code scope}; a summary, whose rows are its own, may name any. */
-  ColumnList(Dataset data, Scope scope) {
+  ColumnList(Dataset data, int[] logIds, Scope scope) {
+    this.logIds = logIds;
     this.data = data;
     this.scope = scope;
   }
 
   /** An id that follows from the row's own number or its ancestor's at {@code of}. */
-  ColumnList id(String name, Scope of, IntToLongFunction id) {
-    return add(
-        name,
-        ColumnType.BIGINT,
-        false,
-        true,
-        () -> evaluator(of, (row, out, at) -> out.set(at, Kinds.INT, id.applyAsLong(row))));
+  ColumnList id(Scope of) {
+    columns.add(
+        new TableColumn(
+            ResultColumn.of(of + "_id", ColumnType.BIGINT, false, labels),
+            of,
+            () -> new Positions(data, scope, of, of == Scope.LOG ? logIds : null)));
+    return this;
   }
 
   ColumnList number(String name, IntToLongFunction value) {
@@ -63,27 +64,46 @@ final class ColumnList {
   }
 
   ColumnList computed(String name, ColumnType type, boolean nullable, Cell cell) {
-    return add(name, type, nullable, false, () -> evaluator(scope, cell));
+    return add(name, type, nullable, () -> evaluator(scope, cell));
   }
 
-  ColumnList add(
-      String name, ColumnType type, boolean nullable, boolean sorted, Supplier<Evaluator> values) {
-    columns.add(
-        new TableColumn(ResultColumn.of(name, type, nullable, labels), sorted, null, values));
+  ColumnList add(String name, ColumnType type, boolean nullable, Supplier<Evaluator> values) {
+    columns.add(new TableColumn(ResultColumn.of(name, type, nullable, labels), null, values));
     return this;
   }
 
   ColumnList attributes(String prefix, List<Field> fields) {
     for (Field field : fields) {
       Term.Read read = new Term.Read(field, Variable.of(field.scope(), 0), true);
-      columns.add(
-          new TableColumn(
-              ResultColumn.of(prefix + field.key(), ColumnType.of(field.kinds()), true, labels),
-              false,
-              read,
-              () -> new FieldReader(data, read)));
+      ColumnType type = ColumnType.of(field.kinds());
+      add(
+          prefix + field.key(),
+          type,
+          true,
+          () -> ofOneType(new FieldReader(data, read), read.kinds(), type));
     }
     return this;
+  }
+
+  /** Turns ints among floats into floats, and whatever stands in a column of text into text. */
+  private static Evaluator ofOneType(Evaluator stored, int kinds, ColumnType type) {
+    byte wanted = type == ColumnType.DOUBLE ? Kinds.FLOAT : Kinds.STRING;
+    if ((type != ColumnType.DOUBLE && type != ColumnType.VARCHAR)
+        || (kinds & ~Kinds.mask(wanted)) == 0) {
+      return stored;
+    }
+    return (frame, out) -> {
+      stored.evaluate(frame, out);
+      for (int i = 0; i < frame.size(); i++) {
+        if (out.kinds[i] == Kinds.UUID && !out.isComputed(i)) {
+          out.kinds[i] = Kinds.STRING;
+        } else if (out.kinds[i] == Kinds.INT && wanted == Kinds.FLOAT) {
+          out.setFloat(i, out.number(i));
+        } else if (out.kinds[i] != wanted) {
+          out.setBoxed(i, type.read(out, i));
+        }
+      }
+    };
   }
 
   private static Evaluator evaluator(Scope of, Cell cell) {
@@ -95,7 +115,7 @@ final class ColumnList {
     };
   }
 
-  Relation build(IntSupplier rows, Execution execution) {
-    return new Relation(data, scope, List.copyOf(columns), rows, execution);
+  Relation build(IntSupplier rows) {
+    return new Relation(data, logIds, scope, List.copyOf(columns), rows);
   }
 }

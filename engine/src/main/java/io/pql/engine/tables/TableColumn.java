@@ -1,29 +1,16 @@
 package io.pql.engine.tables;
 
 import io.pql.engine.expr.Evaluator;
-import io.pql.engine.expr.Term;
-import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
-import io.pql.engine.value.Kinds;
+import io.pql.grammar.Scope;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A column of a table.
  *
- * @param sorted whether it is an id that never falls from one row to the next
- * @param attribute the attribute that it shows, if it shows one
- * @param values makes an evaluator over the table's rows
+ * @param id the scope whose rows it numbers, if it is an id, which never falls from row to row
+ * @param values makes an evaluator over the table's rows, whose values all have the column's type
  */
 public record TableColumn(
-    ResultColumn description,
-    boolean sorted,
-    Term.@Nullable Read attribute,
-    Supplier<Evaluator> values) {
-  /** Whether its values compare in the store as they do once they have the column's type. */
-  public boolean isFilterable() {
-    return attribute == null
-        || description.type() != ColumnType.VARCHAR
-        || attribute.kinds() == Kinds.mask(Kinds.STRING);
-  }
-}
+    ResultColumn description, @Nullable Scope id, Supplier<Evaluator> values) {}

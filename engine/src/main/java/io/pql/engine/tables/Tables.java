@@ -43,13 +43,13 @@ public final class Tables {
               case EVENTS ->
                   events()
                       .attributes(RAW, fields.unconverted(Scope.EVENT))
-                      .build(() -> data.size(Scope.EVENT), execution);
+                      .build(() -> data.size(Scope.EVENT));
               case EVENT_LOG ->
                   events()
                       .attributes("case:", fields.all(Scope.TRACE))
                       .attributes(RAW, fields.unconverted(Scope.EVENT))
                       .attributes(RAW + "case:", fields.unconverted(Scope.TRACE))
-                      .build(() -> data.size(Scope.EVENT), execution);
+                      .build(() -> data.size(Scope.EVENT));
               case VARIANTS -> variantTable();
               case ACTIVITIES -> activities();
               case DIRECTLY_FOLLOWS -> directlyFollows();
@@ -62,76 +62,73 @@ public final class Tables {
   }
 
   private Relation logs() {
-    return new ColumnList(data, Scope.LOG)
-        .id("log_id", Scope.LOG, log -> logIds[log])
+    return new ColumnList(data, logIds, Scope.LOG)
+        .id(Scope.LOG)
         .text("file_name", data::name)
         .number("trace_count", log -> count(Scope.LOG, log, Scope.TRACE))
         .number("event_count", log -> count(Scope.LOG, log, Scope.EVENT))
         .attributes("", fields.all(Scope.LOG))
         .attributes(RAW, fields.unconverted(Scope.LOG))
-        .build(() -> data.size(Scope.LOG), execution);
+        .build(() -> data.size(Scope.LOG));
   }
 
   private Relation traces() {
     Field time = fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP);
-    return new ColumnList(data, Scope.TRACE)
-        .id("trace_id", Scope.TRACE, trace -> trace + 1L)
-        .id("log_id", Scope.LOG, log -> logIds[log])
+    return new ColumnList(data, logIds, Scope.TRACE)
+        .id(Scope.TRACE)
+        .id(Scope.LOG)
         .number("variant_id", trace -> variants().ofTrace(trace) + 1L)
         .number("event_count", trace -> count(Scope.TRACE, trace, Scope.EVENT))
         .add(
             "start_time",
             ColumnType.TIMESTAMP,
             true,
-            false,
             () -> new TimeSpan(data, time, TimeSpan.Part.START))
         .add(
             "end_time",
             ColumnType.TIMESTAMP,
             true,
-            false,
             () -> new TimeSpan(data, time, TimeSpan.Part.END))
         .add(
             "duration_seconds",
             ColumnType.DOUBLE,
             true,
-            false,
             () -> new TimeSpan(data, time, TimeSpan.Part.SECONDS))
         .attributes("", fields.all(Scope.TRACE))
         .attributes(RAW, fields.unconverted(Scope.TRACE))
-        .build(() -> data.size(Scope.TRACE), execution);
+        .build(() -> data.size(Scope.TRACE));
   }
 
   private ColumnList events() {
-    return new ColumnList(data, Scope.EVENT)
-        .id("event_id", Scope.EVENT, event -> event + 1L)
-        .id("trace_id", Scope.TRACE, trace -> trace + 1L)
-        .id("log_id", Scope.LOG, log -> logIds[log])
-        .add("event_index", ColumnType.BIGINT, false, false, () -> new EventIndex(data))
+    return new ColumnList(data, logIds, Scope.EVENT)
+        .id(Scope.EVENT)
+        .id(Scope.TRACE)
+        .id(Scope.LOG)
+        .add("event_index", ColumnType.BIGINT, false, () -> new EventIndex(data))
         .attributes("", fields.all(Scope.EVENT));
   }
 
   private Relation variantTable() {
-    return new ColumnList(data, Scope.EVENT)
+    return new ColumnList(data, logIds, Scope.EVENT)
         .number("variant_id", variant -> variant + 1L)
         .number("log_id", variant -> logIds[variants().log(variant)])
         .text("activities", variant -> variants().activitiesAsJson(variant))
         .number("event_count", variant -> variants().activities(variant).size())
         .number("trace_count", variant -> variants().traceCount(variant))
-        .build(() -> variants().size(), execution);
+        .build(() -> variants().size());
   }
 
   private Relation activities() {
-    return new ColumnList(data, Scope.EVENT)
+    return new ColumnList(data, logIds, Scope.EVENT)
         .number("log_id", row -> logIds[transitions().activities().get(row).log()])
         .text("activity", row -> transitions().activities().get(row).to())
         .number("event_count", row -> transitions().activities().get(row).tally().count())
         .number("trace_count", row -> transitions().activities().get(row).tally().traces())
-        .build(() -> transitions().activities().size(), execution);
+        .build(() -> transitions().activities().size());
   }
 
   private Relation directlyFollows() {
-    return new ColumnList(data, Scope.EVENT)
+    return new ColumnList(data, logIds, Scope.EVENT)
         .number("log_id", row -> logIds[transitions().pairs().get(row).log()])
         .text("from_activity", row -> transitions().pairs().get(row).from())
         .text("to_activity", row -> transitions().pairs().get(row).to())
@@ -142,7 +139,7 @@ public final class Tables {
             true,
             (row, out, at) ->
                 out.setFloat(at, transitions().pairs().get(row).tally().meanSeconds()))
-        .build(() -> transitions().pairs().size(), execution);
+        .build(() -> transitions().pairs().size());
   }
 
   private Variants variants() {

@@ -25,7 +25,11 @@ public final class Kinds {
   public static final byte LIST = 8;
   public static final byte CONTAINER = 9;
 
+  /** How many kinds a log can hold. */
   public static final int COUNT = 10;
+
+  /** Only statements make these: a {@link Comparable} object, such as SQL's exact decimals. */
+  public static final byte OBJECT = COUNT;
 
   public static final int NUMBERS = 1 << INT | 1 << FLOAT;
   public static final int COLLECTIONS = 1 << LIST | 1 << CONTAINER;
@@ -62,6 +66,11 @@ public final class Kinds {
 
   public static boolean isInDictionary(byte kind) {
     return isIn(IN_DICTIONARY, kind);
+  }
+
+  /** Whether values of a kind are equal only if more than their bits is. */
+  static boolean hasContent(byte kind) {
+    return isIn(IN_DICTIONARY | 1 << OBJECT, kind);
   }
 
   /** Whether two values have the same PQL type, which nulls never do. */

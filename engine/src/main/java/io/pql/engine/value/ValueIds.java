@@ -13,7 +13,7 @@ public final class ValueIds {
   private static final int NO_DICTIONARY = -1;
 
   /** By kind, the ids of the bits that have been seen. */
-  private final @Nullable LongIntMap[] byBits = new LongIntMap[Kinds.COUNT];
+  private final @Nullable LongIntMap[] byBits = new LongIntMap[Kinds.OBJECT + 1];
 
   private Vector values;
   private int size;
@@ -45,6 +45,18 @@ public final class ValueIds {
     return lookUp(vector, i, true);
   }
 
+  /** Puts the numbers of the first {@code count} values into {@code ids}, from {@code at} on. */
+  public void idsOf(Vector vector, int count, int[] ids, int at) {
+    byte[] kinds = vector.kinds;
+    long[] bits = vector.bits;
+    for (int i = 0; i < count; i++) {
+      // The bits of a float that is not whole are its key too, and those of others are in no map.
+      LongIntMap known = byBits[kinds[i]];
+      int id = known == null ? ABSENT : known.get(bits[i]);
+      ids[at + i] = id != ABSENT ? id : idOf(vector, i);
+    }
+  }
+
   /** The number of the value, or {@link #ABSENT}. */
   public int find(Vector vector, int i) {
     return lookUp(vector, i, false);
@@ -73,7 +85,7 @@ public final class ValueIds {
   }
 
   private int lookUpUnseen(Vector vector, int i, byte kind, long bits, boolean add) {
-    boolean needsContent = Kinds.isInDictionary(kind) && !isToldByCode(vector, i);
+    boolean needsContent = Kinds.hasContent(kind) && !isToldByCode(vector, i);
     int id = needsContent ? lookUpContent(vector, i, add) : add ? append(vector, i) : ABSENT;
     if (id != ABSENT && !vector.isComputed(i)) {
       LongIntMap known = byBits[kind];
@@ -115,7 +127,7 @@ public final class ValueIds {
   private HashIndex indexContents() {
     HashIndex index = new HashIndex();
     for (int id = 0; id < size; id++) {
-      if (Kinds.isInDictionary(values.kinds[id])) {
+      if (Kinds.hasContent(values.kinds[id])) {
         int hash = Values.hash(values, id);
         index.add(probe(index, values, id, hash), hash);
         contentIds.add(id);

@@ -1,5 +1,6 @@
 package io.pql.engine.value;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 
 /** The one order, equality and hash of values. */
@@ -33,11 +34,20 @@ public final class Values {
           : Arrays.compareUnsigned(
               left.peek(i, 0), 0, left.byteLength(i), right.peek(j, 1), 0, right.byteLength(j));
     }
+    if (kind == Kinds.OBJECT) {
+      return compareObjects(left.object(i), right.object(j));
+    }
     return Kinds.isNull(kind) ? 0 : Long.compare(left.bits[i], right.bits[j]);
   }
 
+  @SuppressWarnings(
+      "unchecked") // Statements compare only objects of one type, which is comparable.
+  private static int compareObjects(Object left, Object right) {
+    return ((Comparable<Object>) left).compareTo(right);
+  }
+
   private static int rank(byte kind) {
-    return Kinds.isNull(kind) ? Kinds.COUNT : kind;
+    return Kinds.isNull(kind) ? Byte.MAX_VALUE : kind;
   }
 
   /** Compares without the rounding that turning a large long into a double would bring. */
@@ -50,8 +60,13 @@ public final class Values {
   }
 
   /** A hash that agrees with {@link #compare}. */
-  static int hash(Vector vector, int i) {
+  public static int hash(Vector vector, int i) {
     byte kind = vector.kinds[i];
+    if (kind == Kinds.OBJECT) {
+      Object value = vector.object(i);
+      return mix(
+          (value instanceof BigDecimal exact ? exact.stripTrailingZeros() : value).hashCode());
+    }
     if (Kinds.isInDictionary(kind)) {
       return ByteList.hash(vector.peek(i, 0), 0, vector.byteLength(i));
     }

@@ -10,21 +10,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run of values, each a kind and 64 bits: an int, a double's bits, epoch milliseconds, 0 or 1, or
- * a handle into {@link Dictionaries}. Only computed text is an object. A vector belongs to one
- * thread.
+ * a handle into {@link Dictionaries}. Only computed text and {@link Kinds#OBJECT}s are objects. A
+ * vector belongs to one thread.
  */
 public final class Vector {
   /** The bits of a text that is in no dictionary. */
   private static final long COMPUTED = -1;
 
   private static final byte[][] NO_TEXTS = {};
+  private static final int SMALL_OBJECT_BYTES = 48;
+
+  /** An object that can be large. */
+  public interface Sized {
+    int heapBytes();
+  }
 
   // Open, so that operators can loop over them.
   public final byte[] kinds;
   public final long[] bits;
 
   private final Dictionaries dictionaries;
-  private byte[][] computed = NO_TEXTS;
+  private Object[] computed = {};
 
   /** Room to compare two dictionary entries without making objects of them. */
   private byte[][] scratch = NO_TEXTS;
@@ -68,11 +74,31 @@ public final class Vector {
   }
 
   public void setText(int i, byte kind, byte[] utf8) {
+    setComputed(i, kind, utf8);
+  }
+
+  public void setObject(int i, Comparable<?> value) {
+    setComputed(i, Kinds.OBJECT, value);
+  }
+
+  private void setComputed(int i, byte kind, Object value) {
     if (computed.length == 0) {
-      computed = new byte[capacity()][];
+      computed = new Object[capacity()];
     }
     set(i, kind, COMPUTED);
-    computed[i] = utf8;
+    computed[i] = value;
+  }
+
+  public void setInt(int i, long value) {
+    set(i, Kinds.INT, value);
+  }
+
+  public void setNull(int i) {
+    set(i, Kinds.NULL, 0);
+  }
+
+  public Object object(int i) {
+    return computed[i];
   }
 
   public void setString(int i, String text) {
@@ -98,7 +124,7 @@ public final class Vector {
 
   public void copy(int i, Vector source, int j) {
     if (source.isComputed(j)) {
-      setText(i, source.kinds[j], source.computed[j]);
+      setComputed(i, source.kinds[j], source.computed[j]);
     } else {
       set(i, source.kinds[j], source.bits[j]);
     }
@@ -106,13 +132,46 @@ public final class Vector {
 
   /** Copies the first {@code count} values of {@code source} to the places from {@code at}. */
   public void copyRange(int at, Vector source, int count) {
-    System.arraycopy(source.kinds, 0, kinds, at, count);
-    System.arraycopy(source.bits, 0, bits, at, count);
+    copyRange(at, source, 0, count);
+  }
+
+  /**
+   * Copies {@code count} values of {@code source} from {@code from} on to the places from {@code
+   * at}.
+   */
+  public void copyRange(int at, Vector source, int from, int count) {
+    System.arraycopy(source.kinds, from, kinds, at, count);
+    System.arraycopy(source.bits, from, bits, at, count);
     if (source.computed.length > 0) {
-      for (int i = 0; i < count; i++) {
-        copy(at + i, source, i);
+      computed = computed.length == 0 ? new Object[capacity()] : computed;
+      System.arraycopy(source.computed, from, computed, at, count);
+    }
+  }
+
+  /**
+   * Copies the values at {@code count} of the listed places, from entry {@code from} on, to the
+   * places from {@code at}. A negative place gives null.
+   */
+  public void gather(int at, Vector source, int[] places, int from, int count) {
+    byte[] sourceKinds = source.kinds;
+    long[] sourceBits = source.bits;
+    boolean hasObjects = source.hasObjects();
+    for (int i = 0; i < count; i++) {
+      int place = places[from + i];
+      if (place < 0) {
+        kinds[at + i] = Kinds.NULL;
+      } else if (hasObjects) {
+        copy(at + i, source, place);
+      } else {
+        kinds[at + i] = sourceKinds[place];
+        bits[at + i] = sourceBits[place];
       }
     }
+  }
+
+  /** Whether any value may be computed. */
+  public boolean hasObjects() {
+    return computed.length > 0;
   }
 
   /** Sets the first {@code count} places to value {@code j} of {@code source}. */
@@ -142,20 +201,18 @@ public final class Vector {
 
   public String text(int i) {
     return isComputed(i)
-        ? new String(computed[i], UTF_8)
+        ? new String((byte[]) computed[i], UTF_8)
         : dictionaries.of(bits[i]).text((int) bits[i]);
   }
 
   /** The bytes of a text or collection. The caller must not change them. */
   public byte[] bytes(int i) {
-    return isComputed(i) ? computed[i] : dictionaries.of(bits[i]).bytes((int) bits[i]);
+    return isComputed(i) ? (byte[]) computed[i] : dictionaries.of(bits[i]).bytes((int) bits[i]);
   }
 
   /** Like {@link #bytes}, without a copy. */
   public ByteBuffer view(int i) {
-    return isComputed(i)
-        ? ByteBuffer.wrap(computed[i])
-        : dictionaries.of(bits[i]).view((int) bits[i]);
+    return isComputed(i) ? ByteBuffer.wrap(bytes(i)) : dictionaries.of(bits[i]).view((int) bits[i]);
   }
 
   /** A scalar as a String, Long, Double, Boolean or Instant; a UUID as its text. */
@@ -174,19 +231,19 @@ public final class Vector {
     };
   }
 
-  /** Whether this is a text that is in no dictionary. */
+  /** Whether this is an object, or a text that is in no dictionary. */
   public boolean isComputed(int i) {
-    return bits[i] == COMPUTED && Kinds.isInDictionary(kinds[i]);
+    return bits[i] == COMPUTED && Kinds.hasContent(kinds[i]);
   }
 
-  int byteLength(int i) {
-    return isComputed(i) ? computed[i].length : dictionaries.of(bits[i]).length((int) bits[i]);
+  public int byteLength(int i) {
+    return isComputed(i) ? bytes(i).length : dictionaries.of(bits[i]).length((int) bits[i]);
   }
 
   /** An array that starts with the text's bytes, valid until scratch {@code slot} is used again. */
-  byte[] peek(int i, int slot) {
+  public byte[] peek(int i, int slot) {
     if (isComputed(i)) {
-      return computed[i];
+      return bytes(i);
     }
     int length = byteLength(i);
     if (scratch.length == 0) {
@@ -206,6 +263,11 @@ public final class Vector {
 
   /** Roughly the heap that one value takes outside the arrays. */
   public int heapBytes(int i) {
-    return isComputed(i) ? 2 * Long.BYTES + computed[i].length : 0;
+    if (!isComputed(i)) {
+      return 0;
+    }
+    return computed[i] instanceof Sized sized
+        ? sized.heapBytes()
+        : computed[i] instanceof byte[] text ? 2 * Long.BYTES + text.length : SMALL_OBJECT_BYTES;
   }
 }

@@ -54,8 +54,9 @@ final class Aggregator {
                 : above != null ? Dataset.owner(above, member, 0) : member;
         int to = below != null ? below[member + 1] : from + 1;
         while (from < to) {
+          int start = batch.size();
           from = batch.addRange(from, to);
-          runs.extend(batch.size(), node);
+          runs.add(start, batch.size(), node);
           if (batch.isFull()) {
             flush(reader, accumulator);
           }

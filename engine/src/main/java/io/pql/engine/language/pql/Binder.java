@@ -295,7 +295,7 @@ final class Binder {
     FunctionEntry.Scalar function = (FunctionEntry.Scalar) withArity(entries, call);
     List<Term> arguments = new ArrayList<>();
     for (Expression argument : call.arguments()) {
-      int accepted = function.parameters().get(arguments.size()).accepts();
+      int accepted = function.parameter(arguments.size()).accepts();
       arguments.add(require(bind(argument), accepted, call.name() + "()"));
     }
     Term term = new Term.Call(function, List.copyOf(arguments));
@@ -350,7 +350,7 @@ final class Binder {
     StringJoiner allowed = new StringJoiner(" or ");
     for (FunctionEntry entry : entries) {
       int count = entry.parameters().size();
-      if (count == call.arguments().size()) {
+      if (entry.takes(call.arguments().size())) {
         return entry;
       }
       allowed.add(count == 0 ? "no argument" : count == 1 ? "one argument" : count + " arguments");

@@ -16,14 +16,11 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSyntax;
-import org.apache.calcite.sql.SqlWithItem;
-import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.calcite.sql.parser.babel.SqlBabelParserImpl;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
-import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.apache.calcite.sql.validate.SqlAbstractConformance;
 import org.apache.calcite.sql.validate.SqlConformance;
 import org.apache.calcite.sql.validate.SqlNameMatcher;
@@ -33,31 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class Dialect {
   static final SqlConformance CONFORMANCE = new Conformance();
 
-  static final SqlOperatorTable OPERATORS =
-      SqlOperatorTables.chain(
-          new StandardOperators(),
-          SqlOperatorTables.of(
-              SqlLibraryOperators.BOOL_AND,
-              SqlLibraryOperators.BOOL_OR,
-              SqlLibraryOperators.CONCAT_FUNCTION,
-              SqlLibraryOperators.GREATEST,
-              SqlLibraryOperators.IFNULL,
-              SqlLibraryOperators.ILIKE,
-              SqlLibraryOperators.NOT_ILIKE,
-              SqlLibraryOperators.INFIX_CAST,
-              SqlLibraryOperators.LEAST,
-              SqlLibraryOperators.LEFT,
-              SqlLibraryOperators.LENGTH,
-              SqlLibraryOperators.LPAD,
-              SqlLibraryOperators.LTRIM,
-              SqlLibraryOperators.NVL,
-              SqlLibraryOperators.RIGHT,
-              SqlLibraryOperators.RPAD,
-              SqlLibraryOperators.RTRIM,
-              SqlLibraryOperators.STRING_AGG,
-              SqlLibraryOperators.SUBSTR_POSTGRESQL,
-              SqlLibraryOperators.DATE,
-              SqlLibraryOperators.TO_CHAR));
+  /**
+   * What the validator looks up. Functions are ours, and {@link Lowering} has found them by then.
+   */
+  static final SqlOperatorTable OPERATORS = new StandardOperators();
 
   /** Babel's parser, because it reserves few words: scope, value and timestamp can be names. */
   private static final SqlParser.Config PARSER =
@@ -76,8 +52,7 @@ final class Dialect {
           SqlKind.COLLECTION_TABLE,
           SqlKind.EXTEND,
           SqlKind.NEXT_VALUE,
-          SqlKind.CURRENT_VALUE,
-          SqlKind.SIMILAR);
+          SqlKind.CURRENT_VALUE);
 
   private Dialect() {}
 
@@ -99,16 +74,25 @@ final class Dialect {
           @Override
           public @Nullable Void visit(SqlCall call) {
             String name = call.getOperator().getName().toUpperCase(Locale.ROOT);
-            boolean recursive = call instanceof SqlWithItem item && item.recursive.booleanValue();
-            if (recursive || REFUSED.contains(call.getKind()) || name.contains("JSON")) {
+            if (REFUSED.contains(call.getKind()) || name.contains("JSON")) {
               throw StatementException.meaning(
                   SqlErrors.position(call.getParserPosition()),
-                  (recursive ? "WITH RECURSIVE" : name) + " is not supported");
+                  name + " is not supported" + alternative(name));
             }
             return super.visit(call);
           }
         });
     return statement;
+  }
+
+  private static String alternative(String refused) {
+    if (refused.contains("JSON")) {
+      return "; for the activities of a variant, read events with event_index, or use"
+                 + " REGEXP_EXTRACT on the text";
+    }
+    return refused.equals("MATCH_RECOGNIZE")
+        ? "; put a MATCH statement in parentheses instead"
+        : "";
   }
 
   /** The standard functions, less those about a session: they would hide a column named user. */

@@ -3,25 +3,24 @@ package io.pql.engine.language.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Execution;
-import io.pql.grammar.StatementException;
+import io.pql.engine.expr.ValueType;
+import io.pql.engine.language.sql.function.Casts;
+import io.pql.engine.relational.Expr;
+import io.pql.engine.relational.Exprs;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.format.DateTimeFormatter;
+import java.time.ZoneOffset;
 import java.util.List;
-import org.apache.calcite.sql.SqlBasicTypeNameSpec;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOrderBy;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.jspecify.annotations.Nullable;
 
@@ -31,101 +30,94 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParameterBinder extends SqlShuttle {
   private final List<@Nullable Object> values;
+  private final SqlTypes types;
 
-  private ParameterBinder(List<@Nullable Object> values) {
+  private ParameterBinder(List<@Nullable Object> values, SqlTypes types) {
     this.values = values;
+    this.types = types;
   }
 
-  static SqlNode bind(SqlNode statement, List<@Nullable Object> values) {
+  static SqlNode bind(SqlNode statement, List<@Nullable Object> values, SqlTypes types) {
     return values.isEmpty()
         ? statement
-        : requireNonNull(statement.accept(new ParameterBinder(values)));
+        : requireNonNull(statement.accept(new ParameterBinder(values, types)));
   }
 
   @Override
   public @Nullable SqlNode visit(SqlCall call) {
-    SqlNode bound = super.visit(call);
-    if (bound instanceof SqlOrderBy order) {
-      return new SqlOrderBy(
-          order.getParserPosition(),
-          order.query,
-          order.orderList,
-          count(order.offset),
-          count(order.fetch));
+    if (call instanceof SqlOrderBy order) {
+      return super.visit(
+          new SqlOrderBy(
+              order.getParserPosition(),
+              order.query,
+              order.orderList,
+              count(order.offset),
+              count(order.fetch)));
+    } else if (SelectLowering.isMarker(call, SelectLowering.TOP) && call.operandCount() == 1) {
+      call.setOperand(0, count(call.operand(0)));
     }
-    return bound;
+    return super.visit(call);
   }
 
   /** LIMIT and OFFSET take a bare literal. */
-  private static @Nullable SqlNode count(@Nullable SqlNode node) {
-    if (node == null || node instanceof SqlNumericLiteral) {
+  private @Nullable SqlNode count(@Nullable SqlNode node) {
+    if (!(node instanceof SqlDynamicParam parameter)) {
       return node;
-    } else if (node instanceof SqlDynamicParam) {
-      return SqlLiteral.createExactNumeric("0", node.getParserPosition());
-    } else if (node instanceof SqlCall cast
-        && cast.operand(0) instanceof SqlNumericLiteral number
-        && number.isInteger()
-        && number.getValueAs(BigDecimal.class).signum() >= 0) {
-      return number;
     }
-    throw StatementException.meaning(
-        SqlErrors.position(node.getParserPosition()),
-        "LIMIT, FETCH and OFFSET take a whole number that is not negative");
+    Object value = values.get(parameter.getIndex());
+    String digits =
+        value == Execution.Unbound.PARAMETER
+            ? "0"
+            : value instanceof Long || value instanceof BigDecimal ? value.toString() : "";
+    if (!digits.matches("\\d+")) {
+      throw SqlErrors.at(node, "LIMIT, FETCH and OFFSET take a whole number that is not negative");
+    }
+    return SqlLiteral.createExactNumeric(digits, node.getParserPosition());
   }
 
   @Override
   public SqlNode visit(SqlDynamicParam parameter) {
     Object value = values.get(parameter.getIndex());
     SqlParserPos place = parameter.getParserPosition();
-    if (value == Execution.Unbound.PARAMETER) {
-      return parameter;
-    } else if (value == null) {
+    if (value == null || value == Execution.Unbound.PARAMETER) {
       return SqlLiteral.createNull(place);
     } else if (value instanceof Boolean truth) {
       return SqlLiteral.createBoolean(truth, place);
-    } else if (value instanceof Instant instant) {
-      return Timestamps.INSTANT.createCall(
-          place, SqlLiteral.createExactNumeric(Long.toString(instant.toEpochMilli()), place));
-    } else if (value instanceof Long || value instanceof BigDecimal) {
-      // The cast keeps ORDER BY ? from being the number of a column.
-      SqlNumericLiteral number =
-          SqlLiteral.createExactNumeric(new BigDecimal(value.toString()).toPlainString(), place);
-      // Functions such as ROUND and LEFT take only an INTEGER.
-      return cast(
-          number,
-          value instanceof Long whole
-              ? new SqlBasicTypeNameSpec(
-                  whole == whole.intValue() ? SqlTypeName.INTEGER : SqlTypeName.BIGINT, place)
-              : new SqlBasicTypeNameSpec(
-                  SqlTypeName.DECIMAL, 38, Math.min(19, requireNonNull(number.getScale())), place));
-    } else if (value instanceof Double number && Double.isFinite(number)) {
-      return cast(
-          SqlLiteral.createApproxNumeric(number.toString(), place),
-          new SqlBasicTypeNameSpec(SqlTypeName.DOUBLE, place));
     } else if (value instanceof List) {
-      throw StatementException.meaning(
-          SqlErrors.position(place),
-          "a parameter of SQL is one value, not a list; write IN (?, ?, ...)");
+      throw SqlErrors.at(
+          parameter, "a parameter of SQL is one value, not a list; write IN (?, ?, ...)");
     }
-    SqlTypeName type =
-        value instanceof Double
-            ? SqlTypeName.DOUBLE
-            : value instanceof LocalDateTime
-                ? SqlTypeName.TIMESTAMP
-                : value instanceof LocalDate
-                    ? SqlTypeName.DATE
-                    : value instanceof LocalTime ? SqlTypeName.TIME : SqlTypeName.VARCHAR;
-    String text =
-        value instanceof LocalTime time
-            ? DateTimeFormatter.ISO_LOCAL_TIME.format(time)
-            : value.toString();
-    return cast(SqlLiteral.createCharString(text, place), new SqlBasicTypeNameSpec(type, place));
+    Expr constant = constantOf(value);
+    if (constant == null) {
+      return SqlLiteral.createCharString(value.toString(), place);
+    }
+    // A call and not a literal, which keeps ORDER BY ? from being the number of a column.
+    RelDataType type =
+        types.of(
+            value instanceof Long whole && whole == whole.intValue()
+                ? ValueType.SMALL_INTEGER
+                : constant.type());
+    return SqlScalar.constant(
+            constant, value instanceof BigDecimal exact ? types.decimal(exact.scale()) : type)
+        .createCall(place);
   }
 
-  private static SqlNode cast(SqlLiteral literal, SqlBasicTypeNameSpec type) {
-    return SqlStdOperatorTable.CAST.createCall(
-        literal.getParserPosition(),
-        literal,
-        new SqlDataTypeSpec(type, literal.getParserPosition()));
+  private static @Nullable Expr constantOf(Object value) {
+    if (value instanceof Instant instant) {
+      return new Expr.Literal(ValueType.TIMESTAMP, instant.toEpochMilli());
+    } else if (value instanceof LocalDateTime reading) {
+      return Casts.ofReading(Exprs.integer(reading.toInstant(ZoneOffset.UTC).toEpochMilli()));
+    } else if (value instanceof LocalDate date) {
+      return new Expr.Literal(ValueType.DATE, date.toEpochDay());
+    } else if (value instanceof LocalTime time) {
+      return new Expr.Literal(ValueType.TIME, time.toNanoOfDay() / 1_000_000);
+    }
+    return value instanceof Number
+        ? new Expr.Literal(
+            value instanceof Long
+                ? ValueType.INTEGER
+                : value instanceof Double ? ValueType.NUMBER : ValueType.DECIMAL,
+            value)
+        : null;
   }
 }

@@ -26,7 +26,7 @@ final class SplitText {
       Set.of("DATE", "TIME", "TIMESTAMP", "DATETIME", "UUID", "DECIMAL", "PI");
 
   private final String text;
-  private final StringBuilder sql = new StringBuilder();
+  private final EditedText sql;
   private final List<QueryLanguage> languages;
   private final List<Part> embedded = new ArrayList<>();
   private final List<Integer> sqlParameters = new ArrayList<>();
@@ -35,9 +35,10 @@ final class SplitText {
   SplitText(String text, List<QueryLanguage> languages) {
     this.languages = languages;
     this.text = text;
+    this.sql = new EditedText(text);
     WordScanner words = new WordScanner(text, 0, WordScanner.Quoting.PLAIN);
     String previous = "";
-    int copied = 0;
+
     // For each open parenthesis or brace, the word before the one or after the other.
     Deque<String> open = new ArrayDeque<>();
     int end = 0;
@@ -49,8 +50,8 @@ final class SplitText {
       }
       int close = word.equals("(") ? takeOut(words.start(), previous) : -1;
       if (close >= 0) {
-        sql.append(text, copied, words.start()).append(placeholder(words.start(), close));
-        copied = close;
+        sql.replace(
+            words.start(), close, "(TABLE\"" + embedded.get(embedded.size() - 1).table() + "\")");
         words = new WordScanner(text, close, WordScanner.Quoting.PLAIN);
         word = ")";
       } else if (isBareName(
@@ -58,13 +59,11 @@ final class SplitText {
           previous.equals(":")
               || (previous.equals("AS") && String.valueOf(open.peek()).endsWith("CAST")),
           words.end())) {
-        sql.append(text, copied, words.start()).append('"').append(word).append('"');
-        copied = words.end();
+        sql.replace(words.start(), words.end(), '"' + word + '"');
       } else if (word.equalsIgnoreCase("EXPLAIN")
           && previous.isEmpty()
           && !wordAfter(words.end()).equals("PLAN")) {
-        sql.append(text, copied, words.end()).append(" PLAN FOR");
-        copied = words.end();
+        sql.insert(words.end(), " PLAN FOR");
       } else if (word.equals("?")) {
         sqlParameters.add(parameterCount++);
       } else if (word.equals("(") || word.equals("{")) {
@@ -74,8 +73,7 @@ final class SplitText {
         throw StatementLimits.tooDeep(Position.of(text, words.start()));
       }
       if (isEscapeMark(word, previous, String.valueOf(open.peek()))) {
-        sql.append(text, copied, words.start()).append(" ".repeat(word.length()));
-        copied = words.end();
+        sql.replace(words.start(), words.end(), " ");
       }
       if (close < 0 && (word.equals(")") || word.equals("}"))) {
         open.poll();
@@ -85,7 +83,7 @@ final class SplitText {
       previous =
           word.equals("(") && isTablePosition(previous) ? previous : word.toUpperCase(Locale.ROOT);
     }
-    sql.append(text, copied, end);
+    sql.replace(end, text.length(), "");
   }
 
   /**
@@ -143,19 +141,8 @@ final class SplitText {
     return -1;
   }
 
-  /**
-   * Fills the same lines and columns where it can, so that errors after it point at the right
-   * place.
-   */
-  private String placeholder(int open, int close) {
-    String table = "(TABLE\"" + embedded.get(embedded.size() - 1).table() + "\"";
-    String blank = Embedded.blanked(text, open, close - 1);
-    int firstLine = blank.contains("\n") ? blank.indexOf('\n') : blank.length();
-    return table + blank.substring(Math.min(table.length(), firstLine)) + ")";
-  }
-
-  String sql() {
-    return sql.toString();
+  EditedText sql() {
+    return sql;
   }
 
   List<Part> embedded() {

@@ -1,14 +1,24 @@
 package io.pql.engine.language.sql;
 
+import com.google.common.base.CharMatcher;
 import io.pql.engine.EngineException;
+import io.pql.engine.Suggestions;
 import io.pql.engine.catalog.FileChangedException;
+import io.pql.engine.language.sql.function.Unsupported;
 import io.pql.grammar.Position;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
 import io.pql.grammar.WordScanner;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import org.apache.calcite.plan.RelOptPlanner;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.calcite.runtime.CalciteContextException;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Rewords what Calcite throws. */
 final class SqlErrors {
   private static final Position START = new Position(1, 1);
+
+  private static final Pattern NOT_FOUND =
+      Pattern.compile("(Column|Object|Table) '(.*?)' not found");
 
   private SqlErrors() {}
 
@@ -64,7 +77,7 @@ final class SqlErrors {
     return null;
   }
 
-  static RuntimeException whilePlanning(Throwable failure) {
+  static RuntimeException whilePlanning(Throwable failure, SourceCatalog tables, String sql) {
     RuntimeException own = ours(failure);
     if (own != null) {
       return own;
@@ -74,33 +87,60 @@ final class SqlErrors {
             ? StatementException.meaning(
                 new Position(
                     Math.max(1, invalid.getPosLine()), Math.max(1, invalid.getPosColumn())),
-                rootMessage(failure)
-                    .replaceFirst(
-                        "^(Cannot apply '-' to arguments of type '<(TIMESTAMP|DATE)).*",
-                        "for the time between two timestamps, write TIMESTAMPDIFF(SECOND, earlier,"
-                            + " later)"))
+                withNearestName(rootMessage(failure), tables, sql))
             : StatementException.meaning(
                 START,
-                failure instanceof RelOptPlanner.CannotPlanException
-                    ? "this SQL uses a function or form that is not supported, such as"
-                        + " PERCENTILE_CONT"
-                    : "this SQL cannot be run here: "
-                        + rootMessage(failure)
-                            .replaceFirst(
-                                "^Unable to implement .*",
-                                "one of its functions is not supported"));
+                (failure instanceof Unsupported ? "" : "this SQL cannot be run here: ")
+                    + rootMessage(failure));
     reworded.initCause(failure);
     return reworded;
   }
 
-  static RuntimeException whileRunning(Throwable failure) {
-    RuntimeException own = ours(failure);
-    return own != null
-        ? own
-        : new EngineException(
-            EngineException.Kind.BAD_VALUE,
-            "a value could not be computed: " + rootMessage(failure),
-            failure);
+  private static String withNearestName(String message, SourceCatalog tables, String sql) {
+    Matcher missing = NOT_FOUND.matcher(message);
+    if (!missing.lookingAt() || message.contains("did you mean")) {
+      return message;
+    }
+    List<String> known =
+        new ArrayList<>(
+            missing.group(1).equals("Column") ? tables.columnNames() : tables.objectNames());
+    WordScanner words = new WordScanner(sql, 0, WordScanner.Quoting.PLAIN);
+    for (String previous = ""; words.next(); previous = words.word()) {
+      if (previous.equalsIgnoreCase("AS") || previous.equalsIgnoreCase("WITH")) {
+        known.add(CharMatcher.is('"').trimFrom(words.word()));
+      }
+    }
+    known.removeIf(name -> name.equalsIgnoreCase(missing.group(2)) || name.equals("("));
+    // The short names of PQL, such as timestamp, are the ends of keys.
+    String key =
+        known.stream()
+            .filter(name -> name.endsWith(":" + missing.group(2).toLowerCase(Locale.ROOT)))
+            .findFirst()
+            .orElse(missing.group(2));
+    return message + suggestion(key, known);
+  }
+
+  /** The end of a message about a name that is none of the known ones. */
+  static String suggestion(String name, Collection<String> known) {
+    String nearest = Suggestions.nearest(name, known);
+    return nearest == null
+        ? ""
+        : "; the nearest is " + (nearest.matches("\\w+") ? nearest : '"' + nearest + '"');
+  }
+
+  static StatementException at(SqlNode node, String message) {
+    return StatementException.meaning(position(node.getParserPosition()), message);
+  }
+
+  /** Does some work, and gives what is {@link Unsupported} in it the place of a node. */
+  static <T> T placing(SqlNode node, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Unsupported | ArithmeticException | IllegalArgumentException e) {
+      StatementException placed = at(node, rootMessage(e));
+      placed.initCause(e);
+      throw placed;
+    }
   }
 
   private static String rootMessage(Throwable failure) {

@@ -47,7 +47,7 @@ public final class SqlLanguage implements QueryLanguage {
       throw StatementException.syntax(
           position, "PQL keywords are lower case; write select instead of SELECT");
     }
-    return from || QUERIES.contains(first);
+    return from || QUERIES.contains(first) || upper.equals("SHOW") || upper.equals("DESCRIBE");
   }
 
   private static boolean hasFrom(String text) {

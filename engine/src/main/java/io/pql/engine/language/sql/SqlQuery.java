@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed SQL query. */
@@ -18,15 +17,22 @@ final class SqlQuery implements ParsedStatement.Reading {
 
   private final SplitText text;
 
+  private final SqlSource source;
+
   private SqlQuery(SplitText text) {
     this.text = text;
+    this.source = new SqlSource(text.sql());
   }
 
   /** Checks the syntax, or throws a {@link StatementException}. */
   static ParsedStatement parse(String text, List<QueryLanguage> languages) {
-    SplitText split = new SplitText(text, languages);
-    Dialect.parse(split.sql());
-    return new SqlQuery(split);
+    SqlQuery query = new SqlQuery(new SplitText(text, languages));
+    try {
+      Dialect.parse(query.source.sql());
+    } catch (StatementException e) {
+      throw query.source.relocated(e);
+    }
+    return query;
   }
 
   @Override
@@ -52,17 +58,14 @@ final class SqlQuery implements ParsedStatement.Reading {
     }
     List<@Nullable Object> parameters = new ArrayList<>();
     text.sqlParameters().forEach(index -> parameters.add(execution.parameters().get(index)));
+    SourceCatalog tables = new SourceCatalog(environment.schemas(), embedded);
     try {
-      // Parsed again, because validation changes the tree.
-      SqlNode statement = ParameterBinder.bind(Dialect.parse(text.sql()), parameters);
-      return new QueryPlanner(
-              SourceCatalog.of(environment.schemas(), embedded),
-              environment.defaultSchema(),
-              text.sql(),
-              execution)
-          .plan(statement);
+      // Parsed again, because planning changes the tree.
+      return new QueryPlanner(tables, source, environment, execution)
+          .plan(Dialect.parse(source.sql()), parameters);
     } catch (RuntimeException | AssertionError | LinkageError e) {
-      throw SqlErrors.whilePlanning(e);
+      RuntimeException reworded = SqlErrors.whilePlanning(e, tables, source.sql());
+      throw reworded instanceof StatementException fault ? source.relocated(fault) : reworded;
     }
   }
 }

@@ -2,29 +2,27 @@ package io.pql.engine.language.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pql.engine.expr.FunctionEntry;
+import io.pql.engine.expr.ValueType;
+import io.pql.engine.language.sql.function.Comparisons;
+import io.pql.engine.language.sql.function.Unsupported;
+import io.pql.engine.relational.Lists;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.nio.charset.Charset;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.Period;
-import java.util.Arrays;
 import java.util.List;
-import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
+import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
-import org.apache.calcite.rel.type.RelRecordType;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.jspecify.annotations.Nullable;
 
-/** Calcite's types as we want them, and how they and their values map to ours. */
-final class SqlTypes extends JavaTypeFactoryImpl {
+/** Calcite's types as we want them, and how they map to ours. */
+final class SqlTypes extends SqlTypeFactoryImpl {
   private static final int DECIMAL_DIGITS = 38;
   private static final int MILLIS = 3;
 
@@ -35,17 +33,6 @@ final class SqlTypes extends JavaTypeFactoryImpl {
   @Override
   public Charset getDefaultCharset() {
     return UTF_8;
-  }
-
-  /** Calcite would make Java fields of a row's column names, which are text from users and logs. */
-  @Override
-  public java.lang.reflect.Type getJavaClass(RelDataType type) {
-    if (type.getSqlTypeName() == SqlTypeName.ROW && type instanceof RelRecordType) {
-      RelDataTypeFactory.Builder renamed = builder();
-      type.getFieldList().forEach(field -> renamed.add("f" + field.getIndex(), field.getType()));
-      return super.getJavaClass(renamed.build());
-    }
-    return super.getJavaClass(type);
   }
 
   static RelDataType rowType(List<ResultColumn> columns, RelDataTypeFactory factory) {
@@ -74,39 +61,91 @@ final class SqlTypes extends JavaTypeFactoryImpl {
     };
   }
 
-  /** One of the engine's values as generated code expects it. */
-  static @Nullable Object toCalcite(@Nullable Object value) {
-    return value instanceof Instant instant ? (Object) instant.toEpochMilli() : value;
-  }
-
-  /** A value from generated code as {@link #columnType} promises it. */
-  static Object fromCalcite(Object value, RelDataType type) {
-    if (!(value instanceof Number number)) {
-      return value instanceof Boolean
-          ? value
-          : value instanceof Object[] row ? Arrays.deepToString(row) : value.toString();
-    }
-    return switch (columnType(type)) {
-      case SMALLINT, INTEGER -> number.intValue();
-      case BIGINT -> number.longValue();
-      case DOUBLE -> number.doubleValue();
-      case DECIMAL ->
-          new BigDecimal(number.toString())
-              .setScale(Math.max(0, type.getScale()), RoundingMode.HALF_UP);
-      case DATE -> LocalDate.ofEpochDay(number.longValue());
-      case TIME -> LocalTime.MIDNIGHT.plus(Duration.ofMillis(number.longValue()));
-      case TIMESTAMP -> Instant.ofEpochMilli(number.longValue());
-      case VARCHAR, BOOLEAN -> intervalText(number, type.getSqlTypeName());
+  static ValueType valueType(RelDataType type) {
+    SqlTypeName name = type.getSqlTypeName();
+    return switch (name) {
+      case BOOLEAN -> ValueType.BOOLEAN;
+      case TINYINT, SMALLINT, INTEGER, BIGINT -> ValueType.INTEGER;
+      case DECIMAL -> ValueType.DECIMAL;
+      case REAL, FLOAT, DOUBLE -> ValueType.NUMBER;
+      case CHAR, VARCHAR, BINARY, VARBINARY, UUID -> ValueType.TEXT;
+      case DATE -> ValueType.DATE;
+      case TIME, TIME_WITH_LOCAL_TIME_ZONE, TIME_TZ -> ValueType.TIME;
+      case TIMESTAMP, TIMESTAMP_WITH_LOCAL_TIME_ZONE, TIMESTAMP_TZ -> ValueType.TIMESTAMP;
+      case INTERVAL_DAY -> ValueType.DAYS;
+      case ARRAY, MULTISET, MAP, ROW -> ValueType.COMPOSITE;
+      case NULL -> ValueType.NULL;
+      default -> {
+        if (!SqlTypeUtil.isInterval(type)) {
+          throw new Unsupported("the type " + name + " is not supported");
+        }
+        yield name.isYearMonth() ? ValueType.MONTHS : ValueType.DURATION;
+      }
     };
   }
 
-  private static String intervalText(Number amount, SqlTypeName type) {
-    if (SqlTypeName.DAY_INTERVAL_TYPES.contains(type)) {
-      return Duration.ofMillis(amount.longValue()).toString();
+  static List<ValueType> valueTypes(List<RelDataType> types) {
+    return Lists.map(types, SqlTypes::valueType);
+  }
+
+  /** The widest type with such values; for a composite, an array of texts. */
+  RelDataType of(ValueType type) {
+    return switch (type) {
+      case INTEGER -> createSqlType(SqlTypeName.BIGINT);
+      case SMALL_INTEGER -> createSqlType(SqlTypeName.INTEGER);
+      case DECIMAL -> decimal(0);
+      case NUMBER -> createSqlType(SqlTypeName.DOUBLE);
+      case TEXT -> createSqlType(SqlTypeName.VARCHAR);
+      case DURATION ->
+          createSqlIntervalType(
+              new SqlIntervalQualifier(
+                  TimeUnit.DAY,
+                  RelDataType.PRECISION_NOT_SPECIFIED,
+                  TimeUnit.SECOND,
+                  MILLIS,
+                  SqlParserPos.ZERO));
+      case DAYS -> interval(TimeUnit.DAY);
+      case MONTHS -> interval(TimeUnit.MONTH);
+      case COMPOSITE -> createArrayType(nullable(of(ValueType.TEXT)), -1);
+      default -> createSqlType(SqlTypeName.valueOf(type.name()));
+    };
+  }
+
+  private RelDataType interval(TimeUnit unit) {
+    return createSqlIntervalType(new SqlIntervalQualifier(unit, null, SqlParserPos.ZERO));
+  }
+
+  RelDataType decimal(int scale) {
+    return createSqlType(
+        SqlTypeName.DECIMAL, DECIMAL_DIGITS, Math.max(0, Math.min(scale, DECIMAL_DIGITS / 2)));
+  }
+
+  RelDataType nullable(RelDataType type) {
+    return createTypeWithNullability(type, true);
+  }
+
+  /** The type of what an entry gives for arguments of some types. */
+  RelDataType resultOf(FunctionEntry entry, List<RelDataType> arguments) {
+    if (entry.result() != ValueType.ANY && entry.result() != ValueType.SAME) {
+      return of(entry.result());
     }
-    return SqlTypeName.YEAR_INTERVAL_TYPES.contains(type)
-        ? Period.ofMonths(amount.intValue()).toString()
-        : amount.toString();
+    ValueType first = entry.parameter(0);
+    return first == ValueType.ANY || first == valueType(arguments.get(0))
+        ? arguments.get(0)
+        : of(first);
+  }
+
+  /** The type of a choice among values. Text and numbers mix as text. */
+  RelDataType common(List<RelDataType> types) {
+    List<ValueType> all = valueTypes(types);
+    boolean isText =
+        all.contains(ValueType.TEXT)
+            && all.stream().anyMatch(type -> type.isNumeric() || type == ValueType.BOOLEAN);
+    ValueType common =
+        isText ? ValueType.TEXT : all.stream().reduce(ValueType.NULL, Comparisons::common);
+    RelDataType least =
+        isText || common.isDatetime() || common.isInterval() ? null : leastRestrictive(types);
+    return least != null && valueType(least) == common ? least : of(common);
   }
 
   private static final class TypeSystem extends RelDataTypeSystemImpl {
@@ -126,42 +165,10 @@ final class SqlTypes extends JavaTypeFactoryImpl {
               : super.getMaxPrecision(type);
     }
 
-    /** Other databases round where Calcite would cut off. */
-    @Override
-    public RoundingMode roundingMode() {
-      return RoundingMode.HALF_UP;
-    }
-
     /** Otherwise CASE pads its shorter strings with spaces. */
     @Override
     public boolean shouldConvertRaggedUnionTypesToVarying() {
       return true;
-    }
-
-    @Override
-    public RelDataType deriveSumType(RelDataTypeFactory factory, RelDataType argument) {
-      return SqlTypeUtil.isIntType(argument)
-          ? like(argument, SqlTypeName.BIGINT, factory)
-          : super.deriveSumType(factory, argument);
-    }
-
-    /** Otherwise the average of 1 and 2 is 1. */
-    @Override
-    public RelDataType deriveAvgAggType(RelDataTypeFactory factory, RelDataType argument) {
-      return SqlTypeUtil.isNumeric(argument)
-          ? like(argument, SqlTypeName.DOUBLE, factory)
-          : argument;
-    }
-
-    @Override
-    public RelDataType deriveCovarType(
-        RelDataTypeFactory factory, RelDataType first, RelDataType second) {
-      return factory.createTypeWithNullability(factory.createSqlType(SqlTypeName.DOUBLE), true);
-    }
-
-    private static RelDataType like(
-        RelDataType model, SqlTypeName type, RelDataTypeFactory factory) {
-      return factory.createTypeWithNullability(factory.createSqlType(type), model.isNullable());
     }
   }
 }

@@ -1,0 +1,167 @@
+package io.pql.engine.operator.stream;
+
+import io.pql.engine.expr.Accumulator;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Runs;
+import io.pql.engine.operator.GroupOperator;
+import io.pql.engine.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One row for each group of its input: the keys, and then the value of each aggregate. */
+public final class AggregateOperator implements RowOperator {
+  /** An aggregate, and the columns that it is given. */
+  public record Call(Supplier<Accumulator> accumulator, int[] arguments) {}
+
+  private final RowOperator input;
+  private final int[] keyColumns;
+  private final List<Call> calls;
+  private final boolean canSpill;
+  private final Workspace workspace;
+  private final Workspace.Account account;
+  private final Clusters chunks;
+  private final Runs rows = Runs.ofRows(Rows.BATCH);
+  private final Runs whole = new Runs(1);
+  private final Vector[] keys;
+  private final Accumulator[] accumulators;
+  private final Vector[][] arguments;
+  private final LazyBatch output;
+  private GroupOperator groups;
+  private @Nullable RowOperator spilled;
+  private int first;
+  private int count;
+
+  /**
+   * Groups come in the order of their first rows, unless it spills, which it never does by
+   * clusters.
+   */
+  public AggregateOperator(
+      RowOperator input,
+      int[] keyColumns,
+      List<Call> calls,
+      OptionalInt cluster,
+      Workspace workspace) {
+    this.input = input;
+    this.keyColumns = keyColumns;
+    this.calls = calls;
+    this.canSpill = cluster.isEmpty() && keyColumns.length > 0;
+    this.workspace = workspace;
+    this.account = workspace.account("a grouping");
+    this.chunks = new Clusters(input, cluster.orElse(Clusters.NONE), workspace);
+    this.keys = new Vector[keyColumns.length];
+    this.groups = new GroupOperator(keys.length, workspace.dictionaries);
+    this.accumulators = new Accumulator[calls.size()];
+    this.arguments = new Vector[calls.size()][];
+    for (int c = 0; c < accumulators.length; c++) {
+      accumulators[c] = calls.get(c).accumulator().get();
+      arguments[c] = new Vector[calls.get(c).arguments().length];
+    }
+    this.output =
+        new LazyBatch(workspace.dictionaries) {
+          @Override
+          void fill(int index, Vector out) {
+            for (int i = 0; i < size; i++) {
+              if (index < keys.length) {
+                groups.key(index, first + i, out, i);
+              } else {
+                accumulators[index - keys.length].result(first + i, out, i);
+              }
+            }
+          }
+        };
+  }
+
+  @Override
+  public int width() {
+    return keys.length + accumulators.length;
+  }
+
+  @Override
+  public void open() {
+    first = 0;
+    count = 0;
+    output.advance(0);
+    if (spilled == null) {
+      chunks.open();
+    } else {
+      spilled.open();
+    }
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    first += output.size();
+    output.advance(0);
+    while (spilled == null && first == count) {
+      if (chunks.isAtEnd()) {
+        if (count > Rows.BATCH) {
+          release();
+        }
+        return null;
+      }
+      aggregateChunk();
+    }
+    if (spilled != null) {
+      return spilled.next();
+    }
+    workspace.cancellation.check();
+    output.advance(Math.min(Rows.BATCH, count - first));
+    return output;
+  }
+
+  private void aggregateChunk() {
+    groups.clear();
+    for (Accumulator accumulator : accumulators) {
+      accumulator.reset(groups.size());
+    }
+    for (Batch batch = chunks.next(); batch != null; batch = chunks.next()) {
+      add(batch);
+      long bytes = groups.bytes();
+      for (Accumulator accumulator : accumulators) {
+        bytes += accumulator.bytes();
+      }
+      // Growing an array needs the old and the new at once.
+      if (!canSpill) {
+        account.hold(bytes);
+      } else if (account.shouldSpill(2 * bytes)) {
+        spill();
+        return;
+      }
+    }
+    first = 0;
+    count = groups.size();
+  }
+
+  private void add(Batch batch) {
+    Runs runs = keys.length == 0 ? whole.only(0, batch.size(), 0) : rows;
+    if (keys.length > 0) {
+      groups.assign(batch.columns(keyColumns, keys), batch.size(), rows.groups, 0);
+      rows.count = batch.size();
+    }
+    for (int c = 0; c < accumulators.length; c++) {
+      accumulators[c].reserve(groups.size());
+      accumulators[c].add(batch.columns(calls.get(c).arguments(), arguments[c]), runs);
+    }
+  }
+
+  private void release() {
+    groups = new GroupOperator(keys.length, workspace.dictionaries);
+    Arrays.setAll(accumulators, c -> calls.get(c).accumulator().get());
+    account.hold(0);
+  }
+
+  private void spill() {
+    release();
+    spilled =
+        new AggregateOperator(
+            Clusters.byHash(input, keyColumns, workspace),
+            keyColumns,
+            calls,
+            OptionalInt.of(input.width()),
+            workspace);
+    spilled.open();
+  }
+}

@@ -1,0 +1,75 @@
+package io.pql.engine.operator.stream;
+
+import io.pql.engine.expr.Rows;
+import org.jspecify.annotations.Nullable;
+
+/** Holds just those clusters of a join's right input that a batch of its left has. */
+final class ClusterWindow {
+  private final RowOperator input;
+  private final int column;
+  private final RowBuffer held;
+  private final Workspace.Account account;
+  private final int[] places = new int[Rows.BATCH];
+
+  /** A batch of the input that has been read up to {@link #at}. */
+  private @Nullable Batch current;
+
+  private int at;
+  private boolean started;
+  private long last;
+
+  ClusterWindow(RowOperator input, int column, RowBuffer held, Workspace.Account account) {
+    this.input = input;
+    this.column = column;
+    this.held = held;
+    this.account = account;
+  }
+
+  void open() {
+    held.clear();
+    started = false;
+    input.open();
+  }
+
+  /** Moves on to the first {@code count} of some clusters, and tells whether the rows changed. */
+  boolean moveTo(long[] wanted, int count) {
+    if (started && wanted[count - 1] == last) {
+      return false;
+    } else if (!started) {
+      current = input.next();
+      at = 0;
+      started = true;
+    }
+    int first = held.size();
+    while (first > 0 && held.column(column).bits[first - 1] == wanted[0]) {
+      first--;
+    }
+    held.keepFrom(first);
+    last = wanted[count - 1];
+    int next = 0;
+    while (current != null) {
+      long[] clusters = current.column(column).bits;
+      int from = at;
+      int taken = 0;
+      for (; at < current.size() && clusters[at] <= last; at++) {
+        while (wanted[next] < clusters[at]) {
+          next++;
+        }
+        places[taken] = at;
+        taken += wanted[next] == clusters[at] ? 1 : 0;
+      }
+      if (taken == at - from) {
+        held.add(current, from, taken);
+      } else {
+        held.add(current, places, taken);
+      }
+      account.hold(held.bytes());
+      if (at < current.size()) {
+        break;
+      }
+      current = input.next();
+      at = 0;
+    }
+    return true;
+  }
+}

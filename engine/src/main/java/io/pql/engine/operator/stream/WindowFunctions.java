@@ -1,0 +1,165 @@
+package io.pql.engine.operator.stream;
+
+import io.pql.engine.EngineException;
+import io.pql.engine.value.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** The window functions that are no aggregates. Arguments are given as the numbers of columns. */
+public final class WindowFunctions {
+  /** What follows from a row's place in its partition. */
+  public enum Ranking {
+    ROW_NUMBER,
+    RANK,
+    DENSE_RANK,
+    PERCENT_RANK,
+    CUME_DIST
+  }
+
+  private WindowFunctions() {}
+
+  public static WindowOperator.Computation ranking(Ranking ranking) {
+    return (rows, out) -> {
+      for (int p = 0; p < rows.partitions(); p++) {
+        int first = rows.starts.get(p);
+        int limit = rows.starts.get(p + 1);
+        int peersFrom = first;
+        int peersTo = ranking == Ranking.ROW_NUMBER ? limit : first;
+        int distinct = 0;
+        for (int position = first; position < limit; position++) {
+          if (position == peersTo) {
+            peersFrom = position;
+            peersTo = rows.endOfPeers(position, limit);
+            distinct++;
+          }
+          int row = rows.order[position];
+          switch (ranking) {
+            case ROW_NUMBER -> out.setInt(row, position - first + 1L);
+            case RANK -> out.setInt(row, peersFrom - first + 1L);
+            case DENSE_RANK -> out.setInt(row, distinct);
+            case PERCENT_RANK ->
+                out.setFloat(row, (peersFrom - first) / Math.max(1.0, limit - first - 1));
+            case CUME_DIST -> out.setFloat(row, (double) (peersTo - first) / (limit - first));
+          }
+        }
+      }
+    };
+  }
+
+  /** The first tiles have one row more if they cannot all be equal. */
+  public static WindowOperator.Computation tile(int tilesColumn) {
+    return (rows, out) -> {
+      Vector tiles = rows.column(tilesColumn);
+      for (int p = 0; p < rows.partitions(); p++) {
+        int first = rows.starts.get(p);
+        int size = rows.starts.get(p + 1) - first;
+        for (int index = 0; index < size; index++) {
+          int row = rows.order[first + index];
+          if (tiles.isNull(row)) {
+            out.setNull(row);
+            continue;
+          }
+          long small = size / positive(tiles.bits[row], "NTILE");
+          long large = size % tiles.bits[row];
+          out.setInt(
+              row,
+              1 + (index < large * (small + 1) ? index / (small + 1) : (index - large) / small));
+        }
+      }
+    };
+  }
+
+  private static long positive(long count, String function) {
+    if (count <= 0) {
+      throw new EngineException(
+          EngineException.Kind.BAD_VALUE, function + " takes a number above zero, not " + count);
+    }
+    return count;
+  }
+
+  /** LEAD, or LAG if {@code backwards}; the arguments are the value, the offset and the default. */
+  public static WindowOperator.Computation neighbour(
+      int[] arguments, boolean backwards, boolean ignoresNulls) {
+    return (rows, out) -> {
+      Vector values = rows.column(arguments[0]);
+      Vector offsets = rows.column(arguments[1]);
+      Candidates candidates = new Candidates(rows, values, ignoresNulls);
+      for (int p = 0; p < rows.partitions(); p++) {
+        int least = candidates.before(rows.starts.get(p));
+        int limit = candidates.before(rows.starts.get(p + 1));
+        for (int position = rows.starts.get(p), end = rows.starts.get(p + 1);
+            position < end;
+            position++) {
+          int row = rows.order[position];
+          long offset =
+              (backwards ? -1 : 1)
+                  * Math.max(-Integer.MAX_VALUE, Math.min(offsets.bits[row], Integer.MAX_VALUE));
+          long index =
+              offset
+                  + (offset < 0
+                      ? candidates.before(position)
+                      : candidates.before(position + 1) - 1);
+          if (offsets.isNull(row)) {
+            out.setNull(row);
+          } else if (offset == 0) {
+            out.copy(row, values, row);
+          } else if (index >= least && index < limit) {
+            out.copy(row, values, candidates.row((int) index));
+          } else {
+            out.copy(row, rows.column(arguments[2]), row);
+          }
+        }
+      }
+    };
+  }
+
+  /** The n-th value of the frame, from its start or its end; the arguments are the value and n. */
+  public static WindowOperator.Computation nth(
+      int[] arguments, boolean fromEnd, boolean ignoresNulls, WindowFrame frame) {
+    return (rows, out) -> {
+      Vector values = rows.column(arguments[0]);
+      Vector places = rows.column(arguments[1]);
+      Candidates candidates = new Candidates(rows, values, ignoresNulls);
+      frame.forEach(
+          rows,
+          (position, pieces) -> {
+            int row = rows.order[position];
+            out.setNull(row);
+            long left = places.isNull(row) ? 0 : positive(places.bits[row], "NTH_VALUE");
+            for (int i = 0; i < pieces.count && left > 0; i++) {
+              int piece = fromEnd ? pieces.count - 1 - i : i;
+              int from = candidates.before(pieces.starts[piece]);
+              int to = candidates.before(pieces.ends[piece]);
+              if (left <= to - from) {
+                out.copy(
+                    row, values, candidates.row((int) (fromEnd ? to - left : from + left - 1)));
+              }
+              left -= to - from;
+            }
+          });
+    };
+  }
+
+  /** The positions whose value counts, numbered from 0: all, or those that are not null. */
+  private static final class Candidates {
+    private final int[] rows;
+    private final int @Nullable [] before;
+
+    Candidates(WindowRows window, Vector values, boolean ignoresNulls) {
+      rows = ignoresNulls ? new int[window.size()] : window.order;
+      before = ignoresNulls ? new int[window.size() + 1] : null;
+      for (int position = 0; before != null && position < window.size(); position++) {
+        rows[before[position]] = window.order[position];
+        before[position + 1] = before[position] + (values.isNull(window.order[position]) ? 0 : 1);
+      }
+    }
+
+    /** How many of them come before a position. */
+    int before(int position) {
+      return before == null ? position : before[position];
+    }
+
+    int row(int index) {
+      return rows[index];
+    }
+  }
+}

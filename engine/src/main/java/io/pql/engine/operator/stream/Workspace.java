@@ -1,0 +1,103 @@
+package io.pql.engine.operator.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pql.engine.Cancellation;
+import io.pql.engine.EngineException;
+import io.pql.engine.expr.Scratch;
+import io.pql.engine.value.Dictionaries;
+import java.nio.file.Path;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/** What the operators of one pass share: buffers, a budget of heap, and room on disk. */
+public final class Workspace {
+  /** The heap that one pass may hold before it spills. Twice that fails it. */
+  public static final long DEFAULT_BUDGET = Runtime.getRuntime().maxMemory() / 4;
+
+  /** Spilling an operator that holds less than this part of the budget would gain little. */
+  private static final int WORTH_SPILLING = 8;
+
+  final Dictionaries dictionaries;
+  final Scratch scratch;
+  final Cancellation cancellation;
+
+  private final long budget;
+  private final @Nullable Path spillDirectory;
+  private final Queue<SpillFile> files = new ConcurrentLinkedQueue<>();
+  private long held;
+
+  /** Without a {@code spillDirectory}, what does not fit the budget fails. */
+  public Workspace(
+      Dictionaries dictionaries,
+      Cancellation cancellation,
+      long budget,
+      @Nullable Path spillDirectory) {
+    this.dictionaries = dictionaries;
+    this.scratch = new Scratch(dictionaries);
+    this.cancellation = cancellation;
+    this.budget = budget;
+    this.spillDirectory = spillDirectory;
+  }
+
+  public Dictionaries dictionaries() {
+    return dictionaries;
+  }
+
+  public Scratch scratch() {
+    return scratch;
+  }
+
+  /** The heap that one operator holds. */
+  public final class Account {
+    private final String work;
+    private long own;
+
+    private Account(String work) {
+      this.work = work;
+    }
+
+    /** Notes what it holds now, and fails if that is more than the pass can have. */
+    public void hold(long bytes) {
+      held += bytes - own;
+      own = bytes;
+      if (held > 2 * budget && bytes > budget / WORTH_SPILLING) {
+        throw new EngineException(
+            EngineException.Kind.LIMIT,
+            work
+                + " needs more than half of the Java heap; "
+                + (spillDirectory == null ? "give the connection a cacheDir to spill to, " : "")
+                + "narrow it, or raise -Xmx");
+      }
+    }
+
+    /** Notes what it holds now, and tells whether it should move that to disk. */
+    boolean shouldSpill(long bytes) {
+      if (spillDirectory != null
+          && held - own + bytes > budget
+          && bytes > budget / WORTH_SPILLING) {
+        return true;
+      }
+      hold(bytes);
+      return false;
+    }
+  }
+
+  /** {@code work} names the operator in a message, as in "a sort". */
+  public Account account(String work) {
+    return new Account(work);
+  }
+
+  SpillFile newSpillFile() {
+    files.removeIf(SpillFile::isClosed);
+    SpillFile file = new SpillFile(requireNonNull(spillDirectory), this);
+    files.add(file);
+    return file;
+  }
+
+  /** Removes all that was spilled. Safe from any thread. */
+  public void close() {
+    files.forEach(SpillFile::close);
+  }
+}
