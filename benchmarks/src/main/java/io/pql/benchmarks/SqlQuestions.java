@@ -38,10 +38,12 @@ import org.openjdk.jmh.infra.Blackhole;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Fork(1)
-@Warmup(iterations = 4, time = 1)
+@Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.
 public class SqlQuestions {
+  private static final int PLANS_TO_WARM_UP = 2000;
+
   @Param("group")
   public String name;
 
@@ -108,6 +110,10 @@ public class SqlQuestions {
   public void open() throws SQLException, IOException {
     connection = connect(Places.fromProperties(), ours);
     sql = requireNonNull(all().get(name));
+    // The JIT compiler waits for many calls, and a slow question plans too seldom to get them.
+    for (int i = 0; i < PLANS_TO_WARM_UP; i++) {
+      ask(connection, "EXPLAIN " + sql, row -> {});
+    }
   }
 
   @Benchmark

@@ -51,6 +51,9 @@ class CancellationTest {
     return List.of(
         "where [e:n] * [^e:n] * [^^e:n] = -1",
         "MATCH EACH MATCH EACH MATCH EACH",
+        "SELECT MAX(s) FROM (SELECT SUM(DISTINCT n) OVER (ORDER BY n ROWS 50000 PRECEDING) AS s"
+            + " FROM events) x",
+        "WITH RECURSIVE r(i) AS (SELECT 1 UNION ALL SELECT i FROM r) SELECT COUNT(*) FROM r",
         "SELECT COUNT(*) FROM events a, events b, events c WHERE a.n + b.n + c.n < 0",
         "SELECT COUNT(*) FROM (SELECT DISTINCT n FROM events) a JOIN (SELECT DISTINCT n FROM"
             + " events) b ON a.n < b.n JOIN (SELECT DISTINCT n FROM events) c ON b.n < c.n",

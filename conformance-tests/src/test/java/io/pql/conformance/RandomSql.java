@@ -1,5 +1,7 @@
 package io.pql.conformance;
 
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +31,7 @@ final class RandomSql {
   /** A table or a query, and its columns as the clauses around it write them. */
   private record Rows(String sql, List<Value> columns) {}
 
-  static final Map<String, String> TABLES =
+  private static final Map<String, String> TABLES =
       new TreeMap<>(
           Map.of(
               "events",
@@ -47,6 +49,15 @@ final class RandomSql {
 
   RandomSql(Random random) {
     this.random = random;
+  }
+
+  /** A DuckDB with copies of the columns that the queries use. */
+  static Connection copies(Connection driver) throws SQLException {
+    Connection peer = DuckDb.connect();
+    for (Map.Entry<String, String> table : TABLES.entrySet()) {
+      DuckDb.copy(driver, table.getKey(), table.getValue().replace(" ", ", "), peer);
+    }
+    return peer;
   }
 
   String statement() {

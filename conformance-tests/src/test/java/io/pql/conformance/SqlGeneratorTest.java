@@ -7,7 +7,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -24,10 +23,7 @@ class SqlGeneratorTest {
     List<String> differences = new ArrayList<>();
     int compared = 0;
     try (Connection driver = Sql.connect(Fixtures.TINY, "timeZone=UTC");
-        Connection peer = DuckDb.connect()) {
-      for (Map.Entry<String, String> table : RandomSql.TABLES.entrySet()) {
-        DuckDb.copy(driver, table.getKey(), table.getValue().replace(" ", ", "), peer);
-      }
+        Connection peer = RandomSql.copies(driver)) {
       for (long seed = SEED; compared < QUERIES && differences.size() < 20; seed++) {
         String sql = new RandomSql(new Random(seed * 0x9E3779B97F4A7C15L)).statement();
         List<String> expected = answer(peer, sql);

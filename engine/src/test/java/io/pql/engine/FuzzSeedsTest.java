@@ -18,6 +18,11 @@ class FuzzSeedsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> sql() throws IOException {
+    return seeds("Sql", Fuzzing.Sql::fuzzerTestOneInput);
+  }
+
+  @TestFactory
   Stream<DynamicTest> logs() throws IOException {
     return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
   }

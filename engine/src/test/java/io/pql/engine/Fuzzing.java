@@ -74,6 +74,33 @@ public final class Fuzzing {
     }
   }
 
+  /** Fuzzes SQL. Each byte picks a word, because random characters would hardly ever parse. */
+  public static final class Sql {
+    private static final List<String> WORDS =
+        List.of(
+            ("SELECT;FROM events e;FROM traces t;WHERE;GROUP BY;HAVING;ORDER BY;LIMIT"
+                 + " 1;,;(;);(SELECT;x;e.x;trace_id;t.trace_id;\"time:timestamp\";l;*;+;-;/;%;||;=;<;<>;AND;OR;NOT;IN;EXISTS;IS"
+                 + " NULL;NULL;0;1;-1;2.5;1e308;9223372036854775807;'a';'';'(';'2020-01-01';'day';?;TRUE;AS"
+                 + " c;c;DISTINCT;DESC;UNION;EXCEPT ALL;JOIN logs ON;FULL JOIN events USING"
+                 + " (x);LATERAL;COUNT(*);SUM(;MEDIAN(;STRING_AGG(;ARRAY_AGG(;LAG(;NTILE(;OVER"
+                 + " (;OVER ();PARTITION BY;ROWS 1 PRECEDING;RANGE 1 PRECEDING;FILTER (WHERE;ROLLUP"
+                 + " (;CASE"
+                 + " WHEN;THEN;END;::text;::int;::numeric;::date;::timestamp;::interval;INTERVAL '1"
+                 + " month';INTERVAL '1' DAY;AT TIME ZONE"
+                 + " 'UTC';DATE_TRUNC(;DATEDIFF(;TO_CHAR(;ROUND(;SUBSTRING(;LPAD(;REGEXP_REPLACE(;COALESCE(;LIKE;BETWEEN;ANY;ARRAY[;];[1];GENERATE_SERIES(;UNNEST(;VALUES;WITH"
+                 + " RECURSIVE r(c) AS (;FROM r;FROM;QUALIFY;ON (")
+                .split(";", -1));
+
+    public static void fuzzerTestOneInput(byte[] input) {
+      StringBuilder sql = new StringBuilder("SELECT");
+      for (byte choice : input) {
+        sql.append(' ').append(WORDS.get(Byte.toUnsignedInt(choice) % WORDS.size()));
+      }
+      run(Statements.LOG, sql.toString());
+      run(Statements.LOG, sql + " FROM events e");
+    }
+  }
+
   /** Fuzzes the reader, and the store and export behind it. */
   public static final class Logs {
     public static void fuzzerTestOneInput(byte[] input) {

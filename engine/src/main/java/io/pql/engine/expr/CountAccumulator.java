@@ -25,7 +25,14 @@ final class CountAccumulator implements Accumulator {
   @Override
   public void add(Vector[] arguments, Runs runs) {
 
-    if (arguments.length == 0) {
+    if (arguments.length == 0 && runs.areRows) {
+      long[] byGroup = counts;
+      int[] groups = runs.groups;
+      for (int i = 0, count = runs.count; i < count; i++) {
+        byGroup[groups[i]]++;
+      }
+      return;
+    } else if (arguments.length == 0) {
       for (int run = 0; run < runs.count; run++) {
         counts[runs.groups[run]] += runs.ends[run] - runs.starts[run];
       }

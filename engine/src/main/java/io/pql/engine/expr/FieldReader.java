@@ -63,6 +63,18 @@ public final class FieldReader implements Evaluator {
     }
   }
 
+  /** Reads one row into the first place of {@code out}, whatever its kind. */
+  public void read(int row, Vector out) {
+    if (row < firstRow || row >= endRow) {
+      enterLogOf(row);
+    }
+    if (layout == null) {
+      out.setNull(0);
+    } else {
+      layout.read(row - firstRow, out, 0, base);
+    }
+  }
+
   private void enterLogOf(int row) {
     log = Dataset.owner(firstRows, row, log);
     firstRow = firstRows[log];

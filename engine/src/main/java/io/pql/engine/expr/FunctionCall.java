@@ -56,6 +56,10 @@ public final class FunctionCall implements Evaluator {
   }
 
   private void apply(int size, Vector out) {
+    if (code instanceof FunctionEntry.BatchCode batchCode) {
+      batchCode.applyToAll(values[0], size, out);
+      return;
+    }
     for (int i = 0; i < size; i++) {
       int refused = 0;
       for (int k = 0; k < values.length; k++) {

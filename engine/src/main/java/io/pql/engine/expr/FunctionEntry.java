@@ -44,6 +44,12 @@ public sealed interface FunctionEntry {
     void apply(Vector[] arguments, int i, Vector out);
   }
 
+  /** Code of one argument that is worth a loop of its own. */
+  interface BatchCode extends RowCode {
+    /** Sets the first {@code count} places; null where the argument is. */
+    void applyToAll(Vector argument, int count, Vector out);
+  }
+
   /**
    * A function of one row. It is null, and its code is not run, if an argument has no such type.
    */

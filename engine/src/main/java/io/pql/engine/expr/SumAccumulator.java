@@ -58,11 +58,17 @@ final class SumAccumulator implements Accumulator {
   }
 
   private void addRows(byte[] kinds, long[] bits, int[] groups, int count) {
+    double[] totals = sums;
+    long[] sizes = counts;
     for (int i = 0; i < count; i++) {
       int isFloat = ((kinds[i] ^ Kinds.FLOAT) - 1) >> 31;
       boolean isInt = kinds[i] == Kinds.INT;
-      sums[groups[i]] += isInt ? (double) bits[i] : Double.longBitsToDouble(bits[i] & isFloat);
-      counts[groups[i]] += isInt ? 1 : -isFloat;
+      int group = groups[i];
+      double total =
+          totals[group] + (isInt ? (double) bits[i] : Double.longBitsToDouble(bits[i] & isFloat));
+      long size = sizes[group] + (isInt ? 1 : -isFloat);
+      totals[group] = total;
+      sizes[group] = size;
     }
   }
 

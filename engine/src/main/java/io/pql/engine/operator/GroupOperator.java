@@ -50,10 +50,7 @@ public final class GroupOperator {
     for (int k = 1; k < keys.length; k++) {
       nextIds = Slots.reserve(nextIds, count);
       values[k].idsOf(keys[k], count, nextIds, 0);
-      PairIds pair = pairs[k - 1];
-      for (int i = 0; i < count; i++) {
-        groups[at + i] = pair.idOf(groups[at + i], nextIds[i]);
-      }
+      pairs[k - 1].idsOf(groups, at, nextIds, count);
     }
   }
 

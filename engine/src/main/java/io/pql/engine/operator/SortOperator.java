@@ -5,7 +5,9 @@ import io.pql.engine.expr.Evaluator;
 import io.pql.engine.expr.Frame;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Scratch;
+import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -54,6 +56,34 @@ public final class SortOperator {
   /** Compares two places. */
   public int compare(int a, int b) {
     return compare(keys, a, keys, b);
+  }
+
+  /**
+   * Sets each of the first {@code count} signs but the very first to how the place before it
+   * compares with it.
+   */
+  public void compareNeighbours(int count, int[] signs) {
+    Arrays.fill(signs, 0, count, 0);
+    for (int key = 0; key < orders.length; key++) {
+      Vector values = keys[key];
+      int direction = orders[key].descending() ? -1 : 1;
+      long[] bits = values.bits;
+      if (values.areWhole(count)) {
+        for (int i = 1; i < count; i++) {
+          int sign =
+              direction
+                  * (Values.isLess(bits[i], bits[i - 1]) - Values.isLess(bits[i - 1], bits[i]));
+          signs[i] += sign & ((signs[i] & 1) - 1);
+        }
+        continue;
+      }
+      for (int i = 1; i < count; i++) {
+        signs[i] =
+            signs[i] != 0
+                ? signs[i]
+                : Integer.signum(orders[key].compare(values, i - 1, values, i));
+      }
+    }
   }
 
   /** Compares two rows whose keys are in different vectors. */

@@ -3,9 +3,6 @@ package io.pql.engine.operator;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.value.SequenceIds;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Numbers the distinct sequences of an attribute's values from 0, as they first appear. */
 public final class VariantOperator {
@@ -26,14 +23,5 @@ public final class VariantOperator {
     for (int list = 0; list + 1 < starts.length; list++) {
       variants[at + list] = sequences.idOf(values, starts[list], starts[list + 1]);
     }
-  }
-
-  /** The values of a variant. The attribute must hold nothing but texts and nulls. */
-  public List<@Nullable String> texts(int variant) {
-    List<@Nullable String> texts = new ArrayList<>();
-    for (int key : sequences.sequence(variant)) {
-      texts.add(keys.text(key));
-    }
-    return texts;
   }
 }

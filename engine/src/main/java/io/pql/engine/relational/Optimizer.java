@@ -1,5 +1,6 @@
 package io.pql.engine.relational;
 
+import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.relational.Expr.Form;
 import io.pql.grammar.Scope;
@@ -90,7 +91,17 @@ public final class Optimizer {
   }
 
   /** If all calls see the distinct values of the same columns, a grouping of its own finds them. */
-  private static Plan group(Plan input, List<Symbol> keys, Map<Symbol, AggregateCall> calls) {
+  private static Plan group(Plan input, List<Symbol> keys, Map<Symbol, AggregateCall> written) {
+    Map<Symbol, AggregateCall> calls = new LinkedHashMap<>(written);
+    calls.replaceAll(
+        (symbol, call) ->
+            call.distinct()
+                    && call.function().equals(Functions.COUNT)
+                    && call.arguments().size() == 1
+                    && Plans.ascending(input).containsAll(call.arguments())
+                ? new AggregateCall(
+                    RunCounter.FUNCTION, call.arguments(), false, call.filter(), List.of())
+                : call);
     Set<Symbol> distinct = new LinkedHashSet<>(keys);
     calls.values().forEach(call -> distinct.addAll(call.inputs()));
     Map<Symbol, AggregateCall> plain = new LinkedHashMap<>();

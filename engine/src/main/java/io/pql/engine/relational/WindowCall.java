@@ -32,6 +32,9 @@ public sealed interface WindowCall {
   /** NTILE, of the number of tiles. */
   record Tile(List<Symbol> inputs) implements WindowCall {}
 
+  /** LAG of just a value. */
+  record Previous(List<Symbol> inputs) implements WindowCall {}
+
   /** LEAD or LAG, of a value, an offset and a default. */
   record Neighbour(List<Symbol> inputs, boolean backwards, boolean ignoresNulls)
       implements WindowCall {}

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One event log. Immutable, and shared by every statement that reads it. */
@@ -14,6 +15,8 @@ public final class Log {
   private final int[] eventStarts;
   private final List<String> warnings;
   private final Map<String, Optional<StandardColumn>> standardColumns = new ConcurrentHashMap<>();
+
+  private final Map<Object, Object> derived = new ConcurrentHashMap<>();
 
   Log(LogHeader header, List<Table> tables, int[] eventStarts, List<String> warnings) {
     this.header = header;
@@ -76,6 +79,19 @@ public final class Log {
       standardColumns.put(name, column);
     }
     return column.orElse(null);
+  }
+
+  /**
+   * Something that follows from the log and a key, and is worked out only once. It must be
+   * immutable, and small beside the log.
+   */
+  public <T> T derived(Object key, Class<T> type, Supplier<T> work) {
+    Object known = derived.get(key);
+    if (known == null) {
+      known = work.get();
+      derived.put(key, known);
+    }
+    return type.cast(known);
   }
 
   /** The keys of a classifier, or null if this log has none of that name. */

@@ -4,6 +4,7 @@ import io.pql.engine.Execution;
 import io.pql.engine.expr.EventIndex;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Fields;
+import io.pql.engine.expr.Variable;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.store.Dataset;
@@ -77,7 +78,11 @@ public final class Tables {
     return new ColumnList(data, logIds, Scope.TRACE)
         .id(Scope.TRACE)
         .id(Scope.LOG)
-        .number("variant_id", trace -> variants().ofTrace(trace) + 1L)
+        .add(
+            "variant_id",
+            ColumnType.BIGINT,
+            false,
+            () -> (frame, out) -> variants().idsOf(frame.rows(Variable.TRACE), out))
         .number("event_count", trace -> count(Scope.TRACE, trace, Scope.EVENT))
         .add(
             "start_time",
@@ -113,7 +118,7 @@ public final class Tables {
         .number("variant_id", variant -> variant + 1L)
         .number("log_id", variant -> logIds[variants().log(variant)])
         .text("activities", variant -> variants().activitiesAsJson(variant))
-        .number("event_count", variant -> variants().activities(variant).size())
+        .number("event_count", variant -> variants().length(variant))
         .number("trace_count", variant -> variants().traceCount(variant))
         .build(() -> variants().size());
   }
@@ -151,7 +156,9 @@ public final class Tables {
     if (variants == null) {
       variants =
           new Variants(
-              fields.standard(Scope.EVENT, StandardAttribute.NAME), new Worker(data, execution));
+              fields.standard(Scope.EVENT, StandardAttribute.NAME),
+              null,
+              new Worker(data, execution));
     }
     return variants;
   }

@@ -19,36 +19,64 @@ final class TimeSpan implements Evaluator {
     SECONDS
   }
 
-  private final int[] starts;
+  /** Those of one log's traces. A trace without a timestamp ends before it starts. */
+  private record OfLog(long[] earliest, long[] latest) {}
+
+  private final Dataset data;
   private final EventStream times;
   private final Part part;
 
   TimeSpan(Dataset data, Field time, Part part) {
-    this.starts = data.starts(Scope.TRACE, Scope.EVENT);
+    this.data = data;
     this.times = new EventStream(data, time);
     this.part = part;
   }
 
+  /** The traces must be consecutive, as those of a scan are. */
   @Override
   public void evaluate(Frame frame, Vector out) {
     Rows traces = frame.rows(Variable.TRACE);
-    for (int i = 0; i < traces.size(); i++) {
+    int[] firstTraces = data.firstRows(Scope.TRACE);
+    for (int at = 0; at < traces.size(); ) {
+      int log = Dataset.owner(firstTraces, traces.get(at), 0);
+      OfLog spans =
+          data.log(log)
+              .derived(
+                  OfLog.class, OfLog.class, () -> measure(firstTraces[log], firstTraces[log + 1]));
+      for (int trace = traces.get(at) - firstTraces[log];
+          trace < spans.latest.length && at < traces.size();
+          trace++, at++) {
+        put(spans.earliest[trace], spans.latest[trace], out, at);
+      }
+    }
+  }
+
+  private void put(long earliest, long latest, Vector out, int at) {
+    if (earliest > latest) {
+      out.kinds[at] = Kinds.NULL;
+    } else if (part == Part.SECONDS) {
+      out.setFloat(at, (latest - earliest) / 1000.0);
+    } else {
+      out.set(at, Kinds.DATE, part == Part.START ? earliest : latest);
+    }
+  }
+
+  private OfLog measure(int from, int to) {
+    int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
+    OfLog spans = new OfLog(new long[to - from], new long[to - from]);
+    for (int trace = from; trace < to; trace++) {
       long earliest = Long.MAX_VALUE;
       long latest = Long.MIN_VALUE;
-      for (int event = starts[traces.get(i)]; event < starts[traces.get(i) + 1]; event++) {
+      for (int event = starts[trace]; event < starts[trace + 1]; event++) {
         int slot = times.slot(event);
         if (!times.values().isNull(slot)) {
           earliest = Math.min(earliest, times.values().bits[slot]);
           latest = Math.max(latest, times.values().bits[slot]);
         }
       }
-      if (earliest > latest) {
-        out.kinds[i] = Kinds.NULL;
-      } else if (part == Part.SECONDS) {
-        out.setFloat(i, (latest - earliest) / 1000.0);
-      } else {
-        out.set(i, Kinds.DATE, part == Part.START ? earliest : latest);
-      }
+      spans.earliest[trace - from] = earliest;
+      spans.latest[trace - from] = latest;
     }
+    return spans;
   }
 }

@@ -1,13 +1,20 @@
 package io.pql.engine.tables;
 
 import io.pql.engine.expr.Field;
+import io.pql.engine.expr.FieldReader;
+import io.pql.engine.expr.Rows;
+import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.VariantOperator;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.IntList;
-import io.pql.engine.value.PairIds;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.LongIntMap;
 import io.pql.engine.value.ValueText;
+import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -17,69 +24,120 @@ final class Variants {
   /** About how many events are looked at at a time. */
   private static final int WINDOW = 8192;
 
-  /** A log and a sequence each, which keeps the variants of different logs apart. */
-  private final PairIds variants = new PairIds();
+  /** Those of one log, with variants and traces numbered within it. */
+  private record OfLog(int[] ofTrace, int[] firstTraces, int[] traceCounts) {}
 
-  private final VariantOperator sequences;
-  private final IntList traceCounts = new IntList();
-  private final int[] ofTrace;
+  /** What the variants of a log are kept under. */
+  private record Key(@Nullable String classifier) {}
 
-  Variants(Field name, Worker worker) {
-    Dataset data = worker.data();
-    sequences = new VariantOperator(name, worker);
-    ofTrace = new int[data.size(Scope.TRACE)];
+  private final Dataset data;
+  private final Field activity;
+  private final List<OfLog> logs = new ArrayList<>();
+
+  /** The number of each log's first variant, and then the total. */
+  private final int[] firsts;
+
+  /** {@code classifier} is the one that {@code activity} stands for, if any. */
+  Variants(Field activity, @Nullable String classifier, Worker worker) {
+    this.data = worker.data();
+    this.activity = activity;
+    this.firsts = new int[data.size(Scope.LOG) + 1];
+    VariantOperator sequences = new VariantOperator(activity, worker);
+    for (int log = 0; log < data.size(Scope.LOG); log++) {
+      int from = data.firstRows(Scope.TRACE)[log];
+      int to = data.firstRows(Scope.TRACE)[log + 1];
+      logs.add(
+          data.log(log)
+              .derived(
+                  new Key(classifier), OfLog.class, () -> number(sequences(sequences, from, to))));
+      firsts[log + 1] = firsts[log] + logs.get(log).firstTraces.length;
+    }
+  }
+
+  private int[] sequences(VariantOperator sequences, int from, int to) {
+    int[] ofTrace = new int[to - from];
     int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
     IntList rows = new IntList();
     IntList lists = new IntList();
-    int first = 0;
-    while (first < ofTrace.length) {
-      int end = first;
+    for (int first = from, end = from; first < to; first = end) {
       lists.truncate(0);
       lists.add(0);
-      while (end < ofTrace.length && starts[end] - starts[first] < WINDOW) {
+      while (end < to && starts[end] - starts[first] < WINDOW) {
         lists.add(starts[++end] - starts[first]);
       }
       rows.truncate(0);
       rows.addRange(starts[first], starts[end]);
-      sequences.assign(rows.array(), lists.toArray(), ofTrace, first);
-      first = end;
+      sequences.assign(rows.array(), lists.toArray(), ofTrace, first - from);
     }
-    int log = 0;
+    return ofTrace;
+  }
+
+  /** Replaces the numbers of sequences, which count through all logs, by those of variants. */
+  private static OfLog number(int[] ofTrace) {
+    LongIntMap numbers = new LongIntMap();
+    IntList firstTraces = new IntList();
+    IntList counts = new IntList();
     for (int trace = 0; trace < ofTrace.length; trace++) {
-      log = Dataset.owner(data.firstRows(Scope.TRACE), trace, log);
-      ofTrace[trace] = variants.idOf(log, ofTrace[trace]);
-      if (ofTrace[trace] == traceCounts.size()) {
-        traceCounts.add(0);
+      if (numbers.get(ofTrace[trace]) == LongIntMap.ABSENT) {
+        numbers.put(ofTrace[trace], counts.size());
+        firstTraces.add(trace);
+        counts.add(0);
       }
-      traceCounts.array()[ofTrace[trace]]++;
+      ofTrace[trace] = numbers.get(ofTrace[trace]);
+      counts.array()[ofTrace[trace]]++;
     }
+    return new OfLog(ofTrace, firstTraces.toArray(), counts.toArray());
   }
 
   int size() {
-    return variants.size();
+    return firsts[logs.size()];
   }
 
-  int ofTrace(int trace) {
-    return ofTrace[trace];
+  /** Gives the ids, from 1, of the variants of consecutive traces. */
+  void idsOf(Rows traces, Vector out) {
+    int[] firstTraces = data.firstRows(Scope.TRACE);
+    long[] ids = out.bits;
+    Arrays.fill(out.kinds, 0, traces.size(), Kinds.INT);
+    for (int at = 0, log = 0; at < traces.size(); ) {
+      log = Dataset.owner(firstTraces, traces.get(at), log);
+      int[] ofTrace = logs.get(log).ofTrace;
+      long base = firsts[log] + 1L;
+      int first = traces.get(at) - firstTraces[log];
+      int count = Math.min(traces.size() - at, ofTrace.length - first);
+      for (int i = 0; i < count; i++) {
+        ids[at + i] = base + ofTrace[first + i];
+      }
+      at += count;
+    }
   }
 
   int log(int variant) {
-    return variants.first(variant);
+    return Dataset.owner(firsts, variant, 0);
   }
 
   int traceCount(int variant) {
-    return traceCounts.get(variant);
+    return logs.get(log(variant)).traceCounts[variant - firsts[log(variant)]];
   }
 
-  synchronized List<@Nullable String> activities(int variant) {
-    return sequences.texts(variants.second(variant));
+  private int firstTrace(int variant) {
+    return data.firstRows(Scope.TRACE)[log(variant)]
+        + logs.get(log(variant)).firstTraces[variant - firsts[log(variant)]];
+  }
+
+  int length(int variant) {
+    int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
+    return starts[firstTrace(variant) + 1] - starts[firstTrace(variant)];
   }
 
   /** JSON, because any separator could also be part of a name. */
   String activitiesAsJson(int variant) {
     StringJoiner json = new StringJoiner(", ", "[", "]");
-    for (String activity : activities(variant)) {
-      json.add(ValueText.json(activity));
+    FieldReader names = new FieldReader(data, Term.Read.of(activity));
+    Vector name = data.newVector(1);
+    int first = data.starts(Scope.TRACE, Scope.EVENT)[firstTrace(variant)];
+    for (int event = first, end = first + length(variant); event < end; event++) {
+      names.read(event, name);
+      json.add(ValueText.json(name.boxed(0)));
     }
     return json.toString();
   }

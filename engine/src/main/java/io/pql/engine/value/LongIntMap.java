@@ -32,6 +32,47 @@ public final class LongIntMap {
     return farCount == 0 ? ABSENT : far[slotOf(key)] - 1;
   }
 
+  /**
+   * Looks up the keys from place {@code from} on for as long as they are near and of one kind, and
+   * returns the place where that ends. Value {@code i} goes to {@code values[at + i]}.
+   */
+  public int getNear(Vector keys, byte kind, int from, int to, int[] values, int at) {
+    byte[] kinds = keys.kinds;
+    long[] bits = keys.bits;
+    int[] table = near;
+    long first = base;
+    for (int i = from; i < to; i++) {
+      long place = bits[i] - first;
+      if (kinds[i] != kind || place < 0 || place >= table.length || table[(int) place] == 0) {
+        return i;
+      }
+      values[at + i] = table[(int) place] - 1;
+    }
+    return to;
+  }
+
+  /**
+   * The same for all of some keys, of which the nulls get a given value; false if any is not near.
+   */
+  public boolean getAllNear(Vector keys, byte kind, int ofNull, int count, int[] values, int at) {
+    byte[] kinds = keys.kinds;
+    long[] bits = keys.bits;
+    int[] table = near;
+    long first = base;
+    int missing = 0;
+    for (int i = 0; i < count; i++) {
+      int present = -kinds[i] >> (Integer.SIZE - 1);
+      long place = (bits[i] - first) & present;
+      if (place < 0 || place >= table.length || ((kinds[i] ^ kind) & present) != 0) {
+        return false;
+      }
+      int value = ((table[(int) place] - 1) & present) | (ofNull & ~present);
+      values[at + i] = value;
+      missing |= value;
+    }
+    return missing >= 0;
+  }
+
   /** Adds a key that is absent. */
   public void put(long key, int value) {
     if (size++ == 0) {

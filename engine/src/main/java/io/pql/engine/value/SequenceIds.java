@@ -1,7 +1,5 @@
 package io.pql.engine.value;
 
-import java.util.Arrays;
-
 /** Numbers distinct sequences of ints from 0: variants, and keys of several attributes. */
 public final class SequenceIds {
   private final HashIndex index = new HashIndex();
@@ -43,10 +41,6 @@ public final class SequenceIds {
       differences |= known[i + shift] ^ source[i];
     }
     return differences == 0;
-  }
-
-  public int[] sequence(int id) {
-    return Arrays.copyOfRange(items.array(), start(id), ends.get(id));
   }
 
   private int start(int id) {

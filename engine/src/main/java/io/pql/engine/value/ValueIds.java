@@ -47,14 +47,30 @@ public final class ValueIds {
 
   /** Puts the numbers of the first {@code count} values into {@code ids}, from {@code at} on. */
   public void idsOf(Vector vector, int count, int[] ids, int at) {
-    byte[] kinds = vector.kinds;
-    long[] bits = vector.bits;
-    for (int i = 0; i < count; i++) {
-      // The bits of a float that is not whole are its key too, and those of others are in no map.
-      LongIntMap known = byBits[kinds[i]];
-      int id = known == null ? ABSENT : known.get(bits[i]);
-      ids[at + i] = id != ABSENT ? id : idOf(vector, i);
+    if (count > Long.SIZE && idsOfFewTexts(vector, count, ids, at)) {
+      return;
     }
+    for (int i = 0; i < count; i++) {
+      ids[at + i] = idOf(vector, i);
+      byte kind = vector.kinds[i];
+      LongIntMap known = byBits[kind];
+      // The bits of a float that is not whole are its key too, and those of others are in no map.
+      if (known != null) {
+        i = known.getNear(vector, kind, i + 1, count, ids, at) - 1;
+      }
+    }
+  }
+
+  /**
+   * The same for texts and nulls that are all known, without a branch on which is which; or false.
+   */
+  private boolean idsOfFewTexts(Vector vector, int count, int[] ids, int at) {
+    LongIntMap texts = byBits[Kinds.STRING];
+    LongIntMap nulls = byBits[Kinds.NULL];
+    return texts != null
+        && nulls != null
+        && nulls.get(0) != ABSENT
+        && texts.getAllNear(vector, Kinds.STRING, nulls.get(0), count, ids, at);
   }
 
   /** The number of the value, or {@link #ABSENT}. */

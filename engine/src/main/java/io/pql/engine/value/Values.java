@@ -46,6 +46,14 @@ public final class Values {
     return ((Comparable<Object>) left).compareTo(right);
   }
 
+  /**
+   * 1 if {@code a} is less than {@code b} and else 0, without a branch (Hacker's Delight, 2-12).
+   */
+  public static int isLess(long a, long b) {
+    long difference = a - b;
+    return (int) ((difference ^ ((a ^ b) & (difference ^ a))) >>> (Long.SIZE - 1));
+  }
+
   private static int rank(byte kind) {
     return Kinds.isNull(kind) ? Byte.MAX_VALUE : kind;
   }

@@ -155,18 +155,44 @@ public final class Vector {
   public void gather(int at, Vector source, int[] places, int from, int count) {
     byte[] sourceKinds = source.kinds;
     long[] sourceBits = source.bits;
-    boolean hasObjects = source.hasObjects();
-    for (int i = 0; i < count; i++) {
-      int place = places[from + i];
-      if (place < 0) {
-        kinds[at + i] = Kinds.NULL;
-      } else if (hasObjects) {
-        copy(at + i, source, place);
-      } else {
-        kinds[at + i] = sourceKinds[place];
-        bits[at + i] = sourceBits[place];
-      }
+    int least = Integer.MAX_VALUE;
+    int greatest = 0;
+    for (int i = from; i < from + count; i++) {
+      least = Math.min(least, places[i]);
+      greatest = Math.max(greatest, places[i]);
     }
+    if (least < 0 || count == 0 || source.hasObjects()) {
+      for (int i = 0; i < count; i++) {
+        if (places[from + i] < 0) {
+          kinds[at + i] = Kinds.NULL;
+        } else {
+          copy(at + i, source, places[from + i]);
+        }
+      }
+      return;
+    }
+    byte[] ownKinds = kinds;
+    long[] ownBits = bits;
+    for (int i = 0; i < count; i++) {
+      ownBits[at + i] = sourceBits[places[from + i]];
+    }
+    if (greatest - least < Long.SIZE * count
+        && Arrays.equals(sourceKinds, least, greatest, sourceKinds, least + 1, greatest + 1)) {
+      Arrays.fill(ownKinds, at, at + count, sourceKinds[least]);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      ownKinds[at + i] = sourceKinds[places[from + i]];
+    }
+  }
+
+  /**
+   * Whether the first {@code count} values are all ints or all dates, and so compare as their bits.
+   */
+  public boolean areWhole(int count) {
+    return count > 0
+        && (kinds[0] == Kinds.INT || kinds[0] == Kinds.DATE)
+        && Arrays.equals(kinds, 0, count - 1, kinds, 1, count);
   }
 
   /** Whether any value may be computed. */

@@ -175,7 +175,6 @@ class OperatorsTest {
         variants,
         0);
     assertThat(variants).isEqualTo(numbered(traces));
-    assertThat(String.join("", operator.texts(variants[0]))).isEqualTo(traces.get(0));
   }
 
   @AtBoundaries

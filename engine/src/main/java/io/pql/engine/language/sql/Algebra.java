@@ -100,7 +100,8 @@ final class Algebra extends SqlToRelConverter {
 
   private @Nullable RelNode convertOwn(SqlNode from, SqlValidatorScope scope) {
     if (from instanceof SqlWithItemTableRef reference) {
-      RelDataType type = requireNonNull(validated.getNamespace(from)).getRowType();
+      RelDataType type =
+          requireNonNull(validated.getNamespace(reference.getWithItem())).getRowType();
       recursions.put(reference.getWithItem(), type);
       return step(type, new OwnRel.LastRound(reference.getWithItem()));
     } else if (from instanceof SqlWithItem item) {

@@ -102,15 +102,12 @@ final class CommonColumns extends SqlShuttle {
     if (merged.isEmpty()) {
       return;
     }
-    select.setSelectList(
-        new SqlNodeList(
-            Lists.map(select.getSelectList(), this::item),
-            select.getSelectList().getParserPosition()));
+    select.getSelectList().replaceAll(this::item);
     select.setWhere(qualified(select.getWhere()));
     select.setGroupBy((SqlNodeList) qualified(select.getGroup()));
     select.setHaving(qualified(select.getHaving()));
     select.setQualify(qualified(select.getQualify()));
-    select.getWindowList().replaceAll(window -> requireNonNull(qualified(window)));
+
     SqlNodeList order = select.getOrderList();
     if (order != null) {
       order.replaceAll(

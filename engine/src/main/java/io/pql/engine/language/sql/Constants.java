@@ -56,6 +56,9 @@ final class Constants {
   /** Calcite would allow two digits before the first separator of an interval. */
   private static final int INTERVAL_DIGITS = 9;
 
+  /** The qualifier that is given to an interval without one, as in INTERVAL '2 days'. */
+  static final String UNITS_IN_TEXT = "SECOND(" + INTERVAL_DIGITS + ", " + INTERVAL_DIGITS + ")";
+
   private final SqlValidator validator;
   private final SqlTypes types;
 
@@ -101,7 +104,11 @@ final class Constants {
   private SqlNode interval(SqlIntervalLiteral.IntervalValue written, SqlParserPos place) {
     SqlIntervalQualifier unit = written.getIntervalQualifier();
     Expr.Literal value;
-    if (unit.getEndUnit() == null) {
+    if (unit.getFractionalSecondPrecisionPreservingDefault() == INTERVAL_DIGITS
+        && unit.getEndUnit() == null) {
+      value = Intervals.parse(written.getIntervalLiteral());
+      return SqlScalar.constant(value, types.of(value.type())).createCall(place);
+    } else if (unit.getEndUnit() == null) {
       value =
           Intervals.parse(
               written.getIntervalLiteral()

@@ -309,7 +309,7 @@ final class FunctionLowering {
               new SqlDataTypeSpec(new SqlBasicTypeNameSpec(SqlTypeName.DATE, place), place),
               false,
               place);
-      case "$interval/1" -> constants.interval(operands.get(0), false, place);
+
       case "coalesce/1" -> coalesce().createCall(place, operands);
       case "greatest/1", "least/1" ->
           choice(name, values -> Comparisons.extreme(values, name.equals("greatest")))

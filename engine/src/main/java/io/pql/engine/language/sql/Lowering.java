@@ -18,6 +18,7 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,18 @@ final class Lowering extends SqlShuttle {
   @Override
   public @Nullable SqlNode visit(SqlCall written) {
     cancellation.check();
-    if (written instanceof SqlAsofJoin join) {
+    if (written.getKind() == SqlKind.ITEM && SelectLowering.isMarker(written.operand(1), "$cast")) {
+      SqlCall cast = written.<SqlCall>operand(1).operand(0);
+      SqlParserPos place = written.getParserPosition();
+      return SqlErrors.placing(
+          written,
+          () ->
+              constants.cast(
+                  requireNonNull(written.<SqlNode>operand(0).accept(this)),
+                  cast.operand(1),
+                  false,
+                  place));
+    } else if (written instanceof SqlAsofJoin join) {
       keep(join.getMatchCondition());
       keep(join.getCondition());
     } else if (written.getKind() == SqlKind.OVER

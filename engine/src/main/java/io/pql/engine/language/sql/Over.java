@@ -42,18 +42,15 @@ final class Over {
   private final RelDataType type;
   private final List<SortOrder> orders;
 
-  /** {@code window} has the parts of any window that the call's refers to. */
   Over(SqlCall over, SqlWindow window, RelDataType type) {
     this.call = over.operand(0);
     this.function = (SqlAggregate) call.getOperator();
     this.window = window;
     this.type = type;
     this.orders = Lists.map(window.getOrderList(), SelectLowering::orderOf);
-    // Resolving a reference loses the exclusion of the window that refers.
-    SqlWindow framed =
-        over.operand(1) instanceof SqlWindow own && own.getLowerBound() != null ? own : window;
+
     this.exclusion =
-        switch (RexWindowExclusion.create(framed.getExclude())) {
+        switch (RexWindowExclusion.create(window.getExclude())) {
           case EXCLUDE_NO_OTHER -> WindowFrame.Exclusion.NO_OTHERS;
           case EXCLUDE_CURRENT_ROW -> WindowFrame.Exclusion.CURRENT_ROW;
           case EXCLUDE_TIES -> WindowFrame.Exclusion.TIES;
@@ -156,6 +153,9 @@ final class Over {
                 i < operands.size()
                     ? Casts.convert(operands.get(i), ValueType.INTEGER)
                     : Exprs.integer(1));
+    if (name.equals("lag") && operands.size() == 1 && !ignoresNulls) {
+      return new WindowCall.Previous(List.of(value.apply(0)));
+    }
     return switch (name) {
       case "row_number", "rank", "dense_rank", "percent_rank", "cume_dist" ->
           new WindowCall.Ranking(WindowFunctions.Ranking.valueOf(name.toUpperCase(Locale.ROOT)));

@@ -83,6 +83,7 @@ final class SelectLowering {
     select.setSelectList(
         new SqlNodeList(items(select), select.getSelectList().getParserPosition()));
     groupByAll(select);
+    NamedWindows.inline(select, keys);
     SqlNode fetch = order.fetch;
     if (isMarker(first, TOP)) {
       if (fetch != null

@@ -155,8 +155,11 @@ final class Spellings {
     if (is(i, "INTERVAL")
         && isBeforeText
         && !QUALIFIERS.contains(CharMatcher.is('S').trimTrailingFrom(word(i + 2)))) {
-      replace(i, i, "\"$interval\"(");
-      append(i + 1, ")");
+      append(i + 1, " " + Constants.UNITS_IN_TEXT);
+    } else if (is(i, ":", ":") && i + 2 < words.size()) {
+      // Calcite's own :: would cast all of a + b. A subscript binds as tightly as it should.
+      replace(i, i + 1, "[\"$cast\"(CAST(NULL AS ");
+      append(endOfType(i + 2), "))]");
     } else if (is(i, "INTERVAL") && (is(i - 1, ":") || is(i - 1, "AS", "INTERVAL", ")"))) {
       replace(i, i, "\"interval\"");
     } else if (is(i, "TIMESTAMPTZ") && isBeforeText) {
@@ -167,6 +170,14 @@ final class Spellings {
       int last = is(i + 4, ".") ? Math.min(i + 5, words.size() - 1) : i + 3;
       append(is(last, "(") ? close[last] : last, ")");
     }
+  }
+
+  private int endOfType(int first) {
+    int last = is(first + 1, "PRECISION") || is(first + 1, "VARYING") ? first + 1 : first;
+    last = is(last + 1, "(") ? close[last + 1] : last;
+    return is(last + 1, "WITH", "TIME", "ZONE") || is(last + 1, "WITHOUT", "TIME", "ZONE")
+        ? last + 3
+        : last;
   }
 
   private void respellCall(int i) {

@@ -10,6 +10,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed SQL query. */
@@ -18,6 +21,9 @@ final class SqlQuery implements ParsedStatement.Reading {
   private final SplitText text;
 
   private final SqlSource source;
+
+  /** The tree from the check of the syntax, until a plan takes it: planning changes a tree. */
+  private final AtomicReference<@Nullable SqlNode> unused = new AtomicReference<>();
 
   private SqlQuery(SplitText text) {
     this.text = text;
@@ -28,7 +34,7 @@ final class SqlQuery implements ParsedStatement.Reading {
   static ParsedStatement parse(String text, List<QueryLanguage> languages) {
     SqlQuery query = new SqlQuery(new SplitText(text, languages));
     try {
-      Dialect.parse(query.source.sql());
+      query.unused.set(Dialect.parse(query.source.sql()));
     } catch (StatementException e) {
       throw query.source.relocated(e);
     }
@@ -60,9 +66,9 @@ final class SqlQuery implements ParsedStatement.Reading {
     text.sqlParameters().forEach(index -> parameters.add(execution.parameters().get(index)));
     SourceCatalog tables = new SourceCatalog(environment.schemas(), embedded);
     try {
-      // Parsed again, because planning changes the tree.
-      return new QueryPlanner(tables, source, environment, execution)
-          .plan(Dialect.parse(source.sql()), parameters);
+      SqlNode statement =
+          Objects.requireNonNullElseGet(unused.getAndSet(null), () -> Dialect.parse(source.sql()));
+      return new QueryPlanner(tables, source, environment, execution).plan(statement, parameters);
     } catch (RuntimeException | AssertionError | LinkageError e) {
       RuntimeException reworded = SqlErrors.whilePlanning(e, tables, source.sql());
       throw reworded instanceof StatementException fault ? source.relocated(fault) : reworded;

@@ -46,11 +46,19 @@ final class ClusterWindow {
     }
     held.keepFrom(first);
     last = wanted[count - 1];
+    boolean isDense = last - wanted[0] >= 0 && last - wanted[0] < 2L * count;
     int next = 0;
     while (current != null) {
       long[] clusters = current.column(column).bits;
       int from = at;
       int taken = 0;
+      // If the left lacks few clusters, taking those too is quicker than telling them apart.
+      if (isDense && clusters[at] >= wanted[0]) {
+        while (at < current.size() && clusters[at] <= last) {
+          at++;
+        }
+        taken = at - from;
+      }
       for (; at < current.size() && clusters[at] <= last; at++) {
         while (wanted[next] < clusters[at]) {
           next++;

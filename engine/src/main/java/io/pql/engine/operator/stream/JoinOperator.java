@@ -54,6 +54,11 @@ public final class JoinOperator implements RowOperator {
   public record Options(
       Kind kind, @Nullable Evaluator condition, boolean rightIsConstant, int[] ascending) {}
 
+  /**
+   * So many candidates are written for each row, needed or not, which spares a loop its branches.
+   */
+  private static final int UNROLLED = 6;
+
   private final Input left;
   private final Input right;
   private final Options options;
@@ -64,8 +69,12 @@ public final class JoinOperator implements RowOperator {
   private final @Nullable FilterOperator filter;
   private final Vector[] leftKeys;
 
-  private final int[] leftPlaces = new int[Rows.BATCH];
-  private final int[] rightPlaces = new int[Rows.BATCH];
+  // For each left row, the range of the index that has yet to be tried.
+  private final int[] from = new int[Rows.BATCH];
+  private final int[] to = new int[Rows.BATCH];
+
+  private final int[] leftPlaces = new int[Rows.BATCH + UNROLLED];
+  private final int[] rightPlaces = new int[Rows.BATCH + UNROLLED];
   private final int[] passing = new int[Rows.BATCH];
   private final boolean[] matched = new boolean[Rows.BATCH];
   private final PickedRows leftRows;
@@ -76,7 +85,7 @@ public final class JoinOperator implements RowOperator {
   private boolean indexed;
   private @Nullable Batch batch;
 
-  /** The left row that is being matched; its candidates are in the index's range. */
+  /** The left row that is being matched. */
   private int row;
 
   public JoinOperator(Input left, Input right, Options options, Workspace workspace) {
@@ -85,7 +94,10 @@ public final class JoinOperator implements RowOperator {
     this.options = options;
     this.workspace = workspace;
     this.account = workspace.account("a join");
-    this.index = new RowIndexByKey(right.rows().width(), right.keys(), workspace.dictionaries);
+    int[] keys = right.keys().columns();
+    boolean isSorted = keys.length == 1 && right.cluster().equals(OptionalInt.of(keys[0]));
+    this.index =
+        new RowIndexByKey(right.rows().width(), right.keys(), isSorted, workspace.dictionaries);
     this.window =
         right.cluster().isEmpty()
             ? null
@@ -155,7 +167,7 @@ public final class JoinOperator implements RowOperator {
     batch = rows;
     row = 0;
     Arrays.fill(matched, 0, rows.size(), false);
-    index.find(rows.columns(left.keys().columns(), leftKeys), 0);
+    index.find(rows.columns(left.keys().columns(), leftKeys), rows.size(), from, to);
     return true;
   }
 
@@ -186,7 +198,10 @@ public final class JoinOperator implements RowOperator {
   private @Nullable Batch match(Batch rows) {
     workspace.cancellation.check();
     int firstRow = row;
-    int count = collectCandidates(rows.size());
+    int count =
+        row == 0 && index.isUnique() && options.kind() == Kind.INNER
+            ? collectOnlyCandidates(rows.size())
+            : collectCandidates(rows.size());
     if (filter != null && count > 0) {
       count = filter.select(pairsOf(rows, count), passing);
       for (int i = 0; i < count; i++) {
@@ -205,31 +220,58 @@ public final class JoinOperator implements RowOperator {
     return count == 0 ? null : pairsOf(rows, count);
   }
 
-  private int collectCandidates(int rows) {
-    int[] members = index.members;
-    boolean needsOnlyOne = !givesPairs();
-    int room = Rows.BATCH;
+  /** For a join with a table by its id. */
+  private int collectOnlyCandidates(int rows) {
+    int[] firsts = from;
+    int[] ends = to;
+    int[] lefts = leftPlaces;
+    int[] rights = rightPlaces;
     int count = 0;
-    while (row < rows && count < room - 1) {
-      if (needsOnlyOne && (matched[row] || filter == null)) {
-        matched[row] |= index.from < index.to;
-        index.from = index.to;
+    for (int at = 0; at < rows; at++) {
+      int first = firsts[at];
+      int found = ends[at] - first;
+      lefts[count] = at;
+      rights[count] = first;
+      count += found;
+    }
+    row = rows;
+    return count;
+  }
+
+  private int collectCandidates(int rows) {
+    boolean needsOnlyOne = !givesPairs();
+    // A left join may need a place for each row with nulls.
+    int spare = options.kind() == Kind.LEFT ? 1 : 0;
+    int room = Rows.BATCH - spare;
+    int count = 0;
+    int at = row;
+    int[] firsts = from;
+    int[] ends = to;
+    int[] lefts = leftPlaces;
+    int[] rights = rightPlaces;
+    for (; at < rows && count < room; at++, room -= spare) {
+      if (needsOnlyOne && (matched[at] || filter == null)) {
+        matched[at] |= from[at] < to[at];
+        continue;
       }
-      int from = index.from;
-      int taken = Math.min(index.to - from, room - 1 - count);
-      for (int i = 0; i < taken; i++) {
-        leftPlaces[count + i] = row;
-        rightPlaces[count + i] = members[from + i];
-      }
-      count += taken;
-      index.from += taken;
-      if (index.from == index.to) {
-        // A left join may need a place for this row with nulls.
-        room -= options.kind() == Kind.LEFT ? 1 : 0;
-        if (++row < rows) {
-          index.find(leftKeys, row);
+      int taken = Math.min(ends[at] - firsts[at], room - count);
+      int first = firsts[at];
+      for (int done = 0; done < taken || done == 0; done += UNROLLED) {
+        for (int i = done; i < done + UNROLLED; i++) {
+          lefts[count + i] = at;
+          rights[count + i] = first + i;
         }
       }
+      count += taken;
+      if (first + taken < ends[at]) {
+        firsts[at] += taken;
+        break;
+      }
+    }
+    row = at;
+    int[] members = index.members;
+    for (int i = 0; i < count; i++) {
+      rights[i] = members[rights[i]];
     }
     return count;
   }

@@ -19,6 +19,8 @@ public final class LookupOperator implements RowOperator {
   private final Workspace workspace;
   private final PickedRows output;
   private final Batch oneRow = Batch.oneRow();
+  private final int[] from = new int[1];
+  private final int[] to = new int[1];
   private boolean indexed;
 
   /**
@@ -29,7 +31,7 @@ public final class LookupOperator implements RowOperator {
     this.input = input;
     this.wanted = wanted;
     this.workspace = workspace;
-    this.index = new RowIndexByKey(input.width(), keys, workspace.dictionaries);
+    this.index = new RowIndexByKey(input.width(), keys, false, workspace.dictionaries);
     this.output = new PickedRows(workspace.dictionaries);
     this.values = new Vector[wanted.size()];
     Arrays.setAll(values, unused -> new Vector(1, workspace.dictionaries));
@@ -56,14 +58,14 @@ public final class LookupOperator implements RowOperator {
     for (int k = 0; k < values.length; k++) {
       wanted.get(k).evaluate(oneRow, values[k]);
     }
-    index.find(values, 0);
+    index.find(values, 1, from, to);
   }
 
   @Override
   public @Nullable Batch next() {
     workspace.cancellation.check();
-    int count = Math.min(Rows.BATCH, index.to - index.from);
-    index.from += count;
-    return count == 0 ? null : output.pick(index.rows, index.members, index.from - count, count);
+    int count = Math.min(Rows.BATCH, to[0] - from[0]);
+    from[0] += count;
+    return count == 0 ? null : output.pick(index.rows, index.members, from[0] - count, count);
   }
 }

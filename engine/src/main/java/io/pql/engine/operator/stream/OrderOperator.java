@@ -4,6 +4,7 @@ import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Slots;
 import io.pql.engine.operator.SortOperator;
 import io.pql.engine.operator.SortOrder;
+import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class OrderOperator implements RowOperator {
   private final RowOperator input;
   private final int[] keyColumns;
+  private final boolean isDescending;
   private final long wanted;
   private final Workspace workspace;
   private final Workspace.Account account;
@@ -46,6 +48,7 @@ public final class OrderOperator implements RowOperator {
       Workspace workspace) {
     this.input = input;
     this.keyColumns = keyColumns;
+    this.isDescending = orders.get(0).descending();
     this.wanted = Math.max(1, wanted);
     this.workspace = workspace;
     this.account = workspace.account("a sort");
@@ -144,8 +147,18 @@ public final class OrderOperator implements RowOperator {
     Vector[] keys = keysOf(batch);
     Vector[] best = keysOf(rows);
     int count = 0;
+    byte kind = best[0].kinds[(int) wanted - 1];
+    // Flipping every bit reverses the order.
+    long flip = isDescending ? -1 : 0;
+    long worst =
+        kind == Kinds.INT || kind == Kinds.DATE
+            ? best[0].bits[(int) wanted - 1] ^ flip
+            : Long.MAX_VALUE;
+    byte[] kinds = keys[0].kinds;
+    long[] bits = keys[0].bits;
     for (int i = 0; i < batch.size(); i++) {
-      if (sort.compare(keys, i, best, (int) wanted - 1) < 0) {
+      if (((bits[i] ^ flip) <= worst || kinds[i] != kind)
+          && sort.compare(keys, i, best, (int) wanted - 1) < 0) {
         places[count++] = i;
       }
     }

@@ -1,7 +1,9 @@
 package io.pql.engine.operator.stream;
 
 import io.pql.engine.EngineException;
+import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The window functions that are no aggregates. Arguments are given as the numbers of columns. */
@@ -18,12 +20,15 @@ public final class WindowFunctions {
   private WindowFunctions() {}
 
   public static WindowOperator.Computation ranking(Ranking ranking) {
+    if (ranking == Ranking.ROW_NUMBER) {
+      return WindowFunctions::number;
+    }
     return (rows, out) -> {
       for (int p = 0; p < rows.partitions(); p++) {
         int first = rows.starts.get(p);
         int limit = rows.starts.get(p + 1);
         int peersFrom = first;
-        int peersTo = ranking == Ranking.ROW_NUMBER ? limit : first;
+        int peersTo = first;
         int distinct = 0;
         for (int position = first; position < limit; position++) {
           if (position == peersTo) {
@@ -33,14 +38,41 @@ public final class WindowFunctions {
           }
           int row = rows.order[position];
           switch (ranking) {
-            case ROW_NUMBER -> out.setInt(row, position - first + 1L);
             case RANK -> out.setInt(row, peersFrom - first + 1L);
             case DENSE_RANK -> out.setInt(row, distinct);
             case PERCENT_RANK ->
                 out.setFloat(row, (peersFrom - first) / Math.max(1.0, limit - first - 1));
-            case CUME_DIST -> out.setFloat(row, (double) (peersTo - first) / (limit - first));
+            default -> out.setFloat(row, (double) (peersTo - first) / (limit - first));
           }
         }
+      }
+    };
+  }
+
+  private static void number(WindowRows rows, Vector out) {
+    int[] indexes = rows.indexes();
+    int[] order = rows.order;
+    long[] numbers = out.bits;
+    Arrays.fill(out.kinds, 0, rows.size(), Kinds.INT);
+    for (int position = 0, size = rows.size(); position < size; position++) {
+      numbers[order[position]] = indexes[position] + 1L;
+    }
+  }
+
+  /** LAG by one row, without a default: the directly-follows relation. */
+  public static WindowOperator.Computation previous(int column) {
+    return (rows, out) -> {
+      int[] indexes = rows.indexes();
+      int[] order = rows.order;
+      int[] places = new int[rows.size()];
+      for (int position = 1; position < places.length; position++) {
+        places[order[position]] = order[position - 1];
+      }
+      out.gather(0, rows.column(column), places, 0, places.length);
+      byte[] kinds = out.kinds;
+      for (int position = 0; position < places.length; position++) {
+        // Null is zero.
+        kinds[order[position]] &= (byte) (-indexes[position] >> (Integer.SIZE - 1));
       }
     };
   }

@@ -7,7 +7,10 @@ import io.pql.engine.operator.PartitionOperator;
 import io.pql.engine.operator.SortOperator;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.IntList;
+import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that a window holds, partition after partition and in order within each. A
@@ -27,6 +30,7 @@ public final class WindowRows {
   private final boolean partitionsAreRuns;
   private final SortOperator sort;
   private final Dictionaries dictionaries;
+  private int[] marks = {};
 
   WindowRows(
       RowBuffer rows,
@@ -51,13 +55,7 @@ public final class WindowRows {
     }
     starts.truncate(0);
     if (keys.length == 0 || partitionsAreRuns) {
-      starts.add(0);
-      for (int i = 1; partitionsAreRuns && i < size; i++) {
-        if (rows.column(keys[0]).bits[i] != rows.column(keys[0]).bits[i - 1]) {
-          starts.add(i);
-        }
-      }
-      starts.add(size);
+      findRuns(partitionsAreRuns ? rows.column(keys[0]).bits : null, size);
     } else {
       int[] ids = new int[size];
       new GroupOperator(keys.length, dictionaries)
@@ -68,9 +66,50 @@ public final class WindowRows {
       starts.addAll(partitions.starts(), 0, partitions.starts().length);
     }
     sort.by(rows.columns(definition.orderBy(), new Vector[definition.orderBy().length]));
-    for (int p = 0; definition.orderBy().length > 0 && p < partitions(); p++) {
+    if (definition.orderBy().length == 0 || (partitionsAreRuns && orderIfMonotonic(size))) {
+      return;
+    }
+    for (int p = 0; p < partitions(); p++) {
       sort.sort(order, starts.get(p), starts.get(p + 1));
     }
+  }
+
+  private void findRuns(long @Nullable [] keys, int size) {
+    starts.add(0);
+    if (keys != null) {
+      marks = Slots.reserve(marks, size);
+      int[] found = marks;
+      int count = 0;
+      for (int i = 1; i < size; i++) {
+        found[count] = i;
+        count += Values.isLess(keys[i - 1], keys[i]);
+      }
+      starts.addAll(marks, 0, count);
+    }
+    starts.add(size);
+  }
+
+  /**
+   * Events usually come in the order that is asked for, or in its reverse. Tells whether they do.
+   */
+  private boolean orderIfMonotonic(int size) {
+    sort.compareNeighbours(size, marks);
+    for (int p = 0; p < partitions() && size > 0; p++) {
+      marks[starts.get(p)] = 0;
+    }
+    int falls = 0;
+    for (int i = 0; i < size; i++) {
+      falls += (marks[i] + 1) >> 1;
+    }
+    if (falls == 0 || falls < size - partitions()) {
+      return falls == 0;
+    }
+    int[] bounds = starts.array();
+    for (int i = 0, p = -1; i < size; i++) {
+      p += 1 - marks[i];
+      order[i] = bounds[p] + bounds[p + 1] - 1 - i;
+    }
+    return true;
   }
 
   int size() {
@@ -79,6 +118,23 @@ public final class WindowRows {
 
   int partitions() {
     return starts.size() - 1;
+  }
+
+  /** For each position, how many come before it in its partition. Valid until the next call. */
+  int[] indexes() {
+    marks = Slots.reserve(marks, size() + 1);
+    int[] indexes = marks;
+    int[] bounds = starts.array();
+    // Marks where each partition starts and sums the marks: they are too short to predict.
+    Arrays.fill(indexes, 0, size(), 0);
+    for (int p = 1, count = partitions(); p < count; p++) {
+      indexes[bounds[p]] = bounds[p] - bounds[p - 1];
+    }
+    for (int position = 0, size = size(), first = 0; position < size; position++) {
+      first += indexes[position];
+      indexes[position] = position - first;
+    }
+    return indexes;
   }
 
   /** By row, not by position. */

@@ -69,6 +69,8 @@ final class CallCompiler {
     } else if (call instanceof WindowCall.Neighbour neighbour) {
       return WindowFunctions.neighbour(
           input.columns(call.inputs()), neighbour.backwards(), neighbour.ignoresNulls());
+    } else if (call instanceof WindowCall.Previous) {
+      return WindowFunctions.previous(input.column(call.inputs().get(0)));
     } else if (call instanceof WindowCall.Nth nth) {
       return WindowFunctions.nth(
           input.columns(nth.arguments()), nth.fromEnd(), nth.ignoresNulls(), frame(nth.extent()));

@@ -58,6 +58,7 @@ final class PerText implements Evaluator {
         known.put(key, places[i]);
         missing[count++] = i;
       }
+      i = known.getNear(texts, Kinds.STRING, i + 1, rows.size(), places, 0) - 1;
     }
     if (count > 0) {
       learn(rows, count);

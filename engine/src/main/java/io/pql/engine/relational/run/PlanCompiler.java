@@ -196,7 +196,10 @@ public final class PlanCompiler {
   private Pipe group(Plan.Group whole, List<Symbol> needed) {
     Map<Symbol, AggregateCall> calls = new LinkedHashMap<>(whole.calls());
     calls.keySet().retainAll(needed);
-    Plan.Group group = new Plan.Group(whole.input(), whole.keys(), calls);
+    // Pairs of keys are numbered fastest if the second has few values, which an id has not.
+    List<Symbol> keys = new ArrayList<>(whole.keys());
+    keys.addAll(0, Lists.take(keys, Plans.ascending(whole.input())::contains));
+    Plan.Group group = new Plan.Group(whole.input(), keys, calls);
     Pipe in = held(group, group.input(), group.expressions());
     return new Pipe(
         new AggregateOperator(

@@ -7,6 +7,7 @@ import io.pql.engine.relational.Expr.Form;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
+import java.util.Arrays;
 
 /** Compares two values of one type, or two numbers. */
 final class ValueComparison implements Evaluator {
@@ -38,13 +39,33 @@ final class ValueComparison implements Evaluator {
   public void evaluate(Frame frame, Vector out) {
     left.evaluate(frame, out);
     Vector other = scratch.evaluate(right, frame);
-    for (int i = 0, size = frame.size(); i < size; i++) {
-      byte kind = out.kinds[i];
-      if (kind == other.kinds[i] && (kind == Kinds.INT || kind == Kinds.DATE)) {
-        long a = out.bits[i];
-        long b = other.bits[i];
-        out.set(i, Kinds.BOOLEAN, (outcomes >> ((a >= b ? 1 : 0) + (a > b ? 1 : 0))) & 1);
-      } else if (!matchesNull && (out.isNull(i) || other.isNull(i))) {
+    int size = frame.size();
+    if (out.areWhole(size) && other.areWhole(size)) {
+      compareWhole(out.bits, other.bits, size);
+      Arrays.fill(out.kinds, 0, size, Kinds.BOOLEAN);
+    } else {
+      compare(out, other, size);
+    }
+    scratch.release(other);
+  }
+
+  private void compareWhole(long[] values, long[] others, int size) {
+    int ifLess = outcomes & 1;
+    int ifEqual = (outcomes >> 1) & 1;
+    int ifGreater = outcomes >> 2;
+    for (int i = 0; i < size; i++) {
+      long a = values[i];
+      long b = others[i];
+      values[i] =
+          ifEqual
+              ^ (Values.isLess(a, b) & (ifLess ^ ifEqual))
+              ^ (Values.isLess(b, a) & (ifGreater ^ ifEqual));
+    }
+  }
+
+  private void compare(Vector out, Vector other, int size) {
+    for (int i = 0; i < size; i++) {
+      if (!matchesNull && (out.isNull(i) || other.isNull(i))) {
         out.setNull(i);
       } else {
         out.set(
@@ -53,6 +74,5 @@ final class ValueComparison implements Evaluator {
             (outcomes >> (1 + Integer.signum(Values.compare(out, i, other, i)))) & 1);
       }
     }
-    scratch.release(other);
   }
 }

@@ -88,7 +88,9 @@ public final class Comparisons {
         Lists.map(
             values,
             value ->
-                common == NUMBER && value.type() == INTEGER ? value : Casts.convert(value, common));
+                common == NUMBER && value.type() == INTEGER && !isSmallLiteral(value)
+                    ? value
+                    : Casts.convert(value, common));
     // A reading of the clock that occurs twice finds both of its instants.
     return common == TIMESTAMP && converted.stream().anyMatch(Casts::isReading)
         ? Lists.map(converted, Casts::readingOf)
@@ -148,5 +150,11 @@ public final class Comparisons {
               out.copy(i, best, i);
             });
     return new Expr.Call(function.with(FunctionEntry.Trait.VARIADIC), values, values.get(0).type());
+  }
+
+  private static boolean isSmallLiteral(Expr value) {
+    return value instanceof Literal literal
+        && literal.value() instanceof Long whole
+        && whole == whole.intValue();
   }
 }

@@ -18,7 +18,6 @@ import io.pql.engine.expr.FunctionEntry.Scalar;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.value.Kinds;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
@@ -32,15 +31,7 @@ public final class UnitFunctions {
   public static List<Scalar> extract(Unit unit) {
     String name = "extract " + unit;
     List<Scalar> all = new ArrayList<>();
-    all.add(
-        zoned(
-            name,
-            List.of(TIMESTAMP),
-            INTEGER,
-            clock -> {
-              LongUnaryOperator field = field(unit);
-              return (in, i, out) -> out.setInt(i, field.applyAsLong(clock.toLocal(in[0].bits[i])));
-            }));
+    all.add(zoned(name, List.of(TIMESTAMP), INTEGER, clock -> new Extraction(unit, clock)));
     all.add(
         whole(
             name,
@@ -70,25 +61,6 @@ public final class UnitFunctions {
                     INTEGER,
                     bits -> (long) intervalField(Unit.EPOCH, interval, bits)))
         .toList();
-  }
-
-  /** A log has many events on each of a few days, so the fields of recent days are kept. */
-  private static LongUnaryOperator field(Unit unit) {
-    if (unit.interval() == DURATION || unit == Unit.EPOCH) {
-      return reading -> Readings.field(unit, reading);
-    }
-    long[] days = new long[1 << 13];
-    long[] fields = new long[days.length];
-    Arrays.fill(days, Long.MIN_VALUE);
-    return reading -> {
-      long day = Readings.day(reading);
-      int slot = (int) day & (days.length - 1);
-      if (days[slot] != day) {
-        fields[slot] = Readings.field(unit, reading) + (unit == Unit.DOW ? 1 : 0);
-        days[slot] = day;
-      }
-      return fields[slot];
-    };
   }
 
   /** DATE_PART: with the fraction of a second, the EPOCH of the instant, and DOW from 0. */

@@ -1,0 +1,135 @@
+package io.pql.conformance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The forms that analysts write: against DuckDB where it has them, and else as PostgreSQL documents
+ * them.
+ */
+class SqlFormsTest {
+  private static Connection driver;
+  private static Connection peer;
+
+  @BeforeAll
+  static void connect() throws SQLException {
+    driver = Sql.connect(Fixtures.TINY, "timeZone=UTC");
+    peer = RandomSql.copies(driver);
+  }
+
+  @AfterAll
+  static void close() throws SQLException {
+    driver.close();
+    peer.close();
+  }
+
+  static Stream<String> forms() throws IOException {
+    return Files.readAllLines(Fixtures.RESOURCES.resolve("sql-forms.sql")).stream().skip(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("forms")
+  void agreesWithDuckDb(String sql) throws SQLException {
+    try (Statement ours = driver.createStatement();
+        Statement theirs = peer.createStatement()) {
+      assertThat(DuckDb.sortedLines(ours.executeQuery(sql)))
+          .isNotEmpty()
+          .isEqualTo(DuckDb.sortedLines(theirs.executeQuery(sql)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SELECT TO_CHAR(TIMESTAMP '2021-01-03 15:04:05.678', 'FMDay, FMDDth FMMonth YYYY HH12:MI:SS.MS am') # Sunday, 3rd January 2021 03:04:05.678 pm
+          SELECT TO_CHAR(DATE '2021-01-03', 'IYYY-IW-ID WW DDD D "Q"Q Mon MON dy|Month|J') # 2020-53-7 01 003 1 Q1 Jan JAN sun|January  |2459218
+          SELECT TO_DATE('05 Dec 2000', 'DD Mon YYYY'), TO_TIMESTAMP(1284352323)       # 2000-12-05|2010-09-13T04:32:03Z
+          SELECT DATE_BIN('15 minutes', TIMESTAMP '2020-02-11 15:44:17', TIMESTAMP '2001-01-01') # 2020-02-11T15:30:00Z
+          SELECT DATEADD(month, 1, DATE '2020-01-31'), DATEADD('hour', -1, TIMESTAMP '2020-01-01') # 2020-02-29|2019-12-31T23:00:00Z
+          SELECT DATE_PART('second', TIMESTAMP '2001-02-16 20:38:40.5'), EXTRACT(EPOCH FROM INTERVAL '5 days 3 hours') # 40.5|442800.0
+          SELECT AVG(d), SUM(d), MEDIAN(d) FROM (VALUES (INTERVAL '1 hour'), (INTERVAL '2 hours')) v(d) # PT1H30M|PT3H|PT1H30M
+          SELECT (DATE '2001-10-29', DATE '2001-10-30') OVERLAPS (DATE '2001-10-30', DATE '2001-10-31') # false
+          SELECT 'abc' SIMILAR TO '%(b|d)%', 'abc' SIMILAR TO 'a', 'Abc' ~* '^a', 'abc' !~ 'b'  # true|false|true|false
+          SELECT SUBSTRING('foobar' FROM 'o(.)b'), REGEXP_MATCH('foobarbaz', '(bar)(baz)')[2], REGEXP_COUNT('aXa', 'a') # o|baz|2
+          SELECT 1.0 / 3, 0.123456789012345678::numeric, CAST('12.345' AS NUMERIC) * 2   # 0.33333333333333333333|0.123456789012345678|24.690
+          SELECT WIDTH_BUCKET(5.35, 0.024, 10.06, 5), DIV(9, 4), INITCAP('hi THOMAS')    # 3|2|Hi Thomas
+          SELECT (1, NULL) < (2, 0), (1, NULL) = (1, 2), (1, NULL) <> (2, 2), (1, 2) IN (SELECT 1, CAST(NULL AS INT)) # true|null|true|null
+          SELECT n FROM (VALUES (1), (2), (2), (3)) v(n) ORDER BY n OFFSET 1 ROW FETCH FIRST 1 ROW WITH TIES # 2;2
+          SELECT TOP 2 n FROM GENERATE_SERIES(1, 9000000000) g(n)                        # 1;2
+          SHOW TABLES                              # activities;directly_follows;event_log;events;logs;traces;variants
+          describe "a-orders".activities           # log_id|BIGINT|NO;activity|VARCHAR|NO;event_count|BIGINT|NO;trace_count|BIGINT|NO
+          DESCRIBE SELECT 1.5 AS a                 # a|DECIMAL|NO
+          SELECT column_name, data_type FROM information_schema.columns WHERE table_schema = 'xes' AND table_name = 'logs' AND ordinal_position = 2 # file_name|VARCHAR
+          """)
+  void answersAsDocumented(String sql, String expected) throws SQLException {
+    assertThat(String.join(";", Sql.lines(driver, sql))).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SELECT INTERVAL '1 day', 1 AS date, qyt FROM events      # column 37 # the nearest is qty
+          SELECT e.timestamp FROM events e                         # column 10 # the nearest is "time:timestamp"
+          SELECT * FROM (select t:name) q, evnts                   # column 34 # the nearest is events
+          SELECT 1, MEDAIN(qty) OVER () FROM events                # column 11 # the nearest is MEDIAN
+          SELECT 1 FROM events WHERE DATE_TRUNK('day', NOW()) > 1  # column 28 # the nearest is DATE_TRUNC
+          SELECT SQRT(urgent) FROM events                          # column 8  # SQRT does not take (BOOLEAN)
+          """)
+  void aMistakeIsNamedWhereItIs(String sql, String place, String hint) {
+    assertThat(Sql.fails("42", () -> Sql.rows(driver, sql)).getMessage())
+        .contains(place + ":", hint);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "9223372036854775807 + log_id",
+        "1e0 / (log_id - 1)",
+        "SQRT(-log_id)",
+        "file_name::int",
+        "2147483647 + 1",
+        "(SELECT qty FROM events)"
+      })
+  void aValueThatDoesNotExistIsAnError(String item) {
+    Sql.fails("22", () -> Sql.rows(driver, "SELECT " + item + " FROM logs"));
+  }
+
+  @Test
+  void theDayOfTheWeekWarnsOfItsNumbers() throws SQLException {
+    assertThat(Sql.warnings(driver, "SELECT EXTRACT(DOW FROM start_time) FROM traces"))
+        .singleElement()
+        .asString()
+        .contains("ISODOW");
+  }
+
+  @Test
+  void daysKeepTheClockAndHoursElapse() throws SQLException {
+    try (Connection warsaw = Sql.connect(Fixtures.TINY, "timeZone=Europe/Warsaw")) {
+      assertThat(
+              Sql.lines(
+                  warsaw,
+                  "SELECT t + INTERVAL '1 day' - t, (t + INTERVAL '24 hours')::text FROM (VALUES"
+                      + " (TIMESTAMP '2021-03-27 12:00:00')) v(t)"))
+          .containsExactly("PT23H|2021-03-28 13:00:00.000");
+    }
+  }
+}
