@@ -39,7 +39,17 @@ public enum Question {
           + " a.id",
       "SELECT t.name, a.place FROM events a JOIN traces t ON t.id = a.trace WHERE a.name = '$cause'"
           + " AND NOT EXISTS (SELECT 1 FROM events b WHERE b.trace = a.trace AND b.name = '$effect'"
-          + " AND b.place > a.place)");
+          + " AND b.place > a.place)"),
+  OVER_30_DAYS(
+      "select t:name where max(^e:timestamp) - min(^e:timestamp) > 30",
+      "SELECT name FROM traces WHERE id IN (SELECT trace FROM events GROUP BY trace HAVING"
+          + " max(moment) - min(moment) > INTERVAL 30 DAYS)"),
+  DEADLINE(
+      "MATCH EACH AS a WHERE TYPE '$cause' MATCH NONE WHERE TYPE '$effect' JOINING a WHERE id >"
+          + " a.id AND time <= a.time + 30 DAYS",
+      "SELECT t.name, a.place FROM events a JOIN traces t ON t.id = a.trace WHERE a.name = '$cause'"
+          + " AND NOT EXISTS (SELECT 1 FROM events b WHERE b.trace = a.trace AND b.name = '$effect'"
+          + " AND b.place > a.place AND b.moment <= a.moment + INTERVAL 30 DAYS)");
 
   final String ours;
   final String duckDb;
@@ -50,7 +60,7 @@ public enum Question {
   }
 
   boolean isPql() {
-    return this != SQL_COUNTS && this != NEVER_FOLLOWED;
+    return compareTo(ALL_EVENTS) <= 0;
   }
 
   /** Runs the question and hands over every cell. Of MATCH's, those that the peer gives too. */
@@ -59,7 +69,7 @@ public enum Question {
     try (Statement statement = connection.createStatement();
         ResultSet rows = statement.executeQuery(log.fill(isOurs ? ours : duckDb))) {
       int[] columns =
-          isOurs && this == NEVER_FOLLOWED
+          isOurs && ours.startsWith("MATCH")
               ? new int[] {rows.findColumn("t:name"), rows.findColumn("event_index")}
               : IntStream.rangeClosed(1, rows.getMetaData().getColumnCount()).toArray();
       while (rows.next()) {
@@ -85,7 +95,7 @@ public enum Question {
                     : this == TOP_TEN ? "" : String.valueOf(cell)));
     int width =
         switch (this) {
-          case CONTAINS -> 1;
+          case CONTAINS, OVER_30_DAYS -> 1;
           case DURATIONS, TOP_TEN -> 3;
           case TOTALS -> 5;
           default -> 2;

@@ -90,6 +90,14 @@ class MatchDifferentialTest {
           new Condition(
               "type =~ /b$/", (event, view) -> event.type != null && event.type.endsWith("b")),
           new Condition("qty NOT IN [0, 1]", (event, view) -> event.qty == null || event.qty > 1),
+          new Condition(
+              "NOT (qty * 2 - id >= -1)",
+              (event, view) -> !(event.qty != null && event.qty * 2 - event.id >= -1)),
+          new Condition("upper(type) + 'x' = 'ABx'", (event, view) -> "ab".equals(event.type)),
+          new Condition(
+              "(id + 1) / 2 < (COUNT id) - qty",
+              (event, view) ->
+                  event.qty != null && (event.id + 1) / 2.0 < view.trace.size() - event.qty),
           new Condition("id <= 3", (event, view) -> event.id <= 3),
           new Condition(
               "qty = (MAX qty WHERE id > 0)",
@@ -135,6 +143,23 @@ class MatchDifferentialTest {
           new Condition(
               "id > first.id",
               (event, view) -> view.joined.stream().anyMatch(other -> event.id > other.id)),
+          new Condition(
+              "id = first.id + 1",
+              (event, view) -> view.joined.stream().anyMatch(other -> event.id == other.id + 1)),
+          new Condition(
+              "qty + 1 = first.qty",
+              (event, view) ->
+                  view.joined.stream()
+                      .anyMatch(
+                          other ->
+                              event.qty != null
+                                  && other.qty != null
+                                  && event.qty + 1 == other.qty)),
+          new Condition(
+              "NOT type = first.type",
+              (event, view) ->
+                  view.joined.stream()
+                      .noneMatch(other -> event.type != null && event.type.equals(other.type))),
           new Condition(
               "first.id >= id",
               (event, view) -> view.joined.stream().anyMatch(other -> event.id <= other.id)),

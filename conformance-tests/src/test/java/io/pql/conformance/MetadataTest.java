@@ -41,7 +41,14 @@ class MetadataTest {
     assertThat(
             Sql.column(metadata.getTables(null, "xes", "%", new String[] {"TABLE"}), "TABLE_NAME"))
         .containsExactly(
-            "activities", "directly_follows", "event_log", "events", "logs", "traces", "variants");
+            "activities",
+            "activity_instances",
+            "directly_follows",
+            "event_log",
+            "events",
+            "logs",
+            "traces",
+            "variants");
     assertThat(Sql.lines(connection, "SELECT 1")).containsExactly("1");
     assertThat(directory.resolve("cache")).doesNotExist();
   }
@@ -62,7 +69,7 @@ class MetadataTest {
   @Test
   void everyTableCanBeQueriedAsListedAndHasItsListedColumns() throws SQLException {
     List<List<Object>> tables = Sql.rows(metadata.getTables(null, null, null, null));
-    assertThat(tables).hasSize(35);
+    assertThat(tables).hasSize(40);
     for (List<Object> table : tables) {
       String schema = (String) table.get(1);
       ResultSetMetaData columns =
@@ -87,7 +94,7 @@ class MetadataTest {
   @Test
   void theKeysHold() throws SQLException {
     List<List<Object>> keys = Sql.rows(metadata.getImportedKeys(null, "xes", null));
-    assertThat(keys).hasSize(9);
+    assertThat(keys).hasSize(11);
     for (List<Object> key : keys) {
       assertThat(
               Sql.lines(
@@ -104,7 +111,7 @@ class MetadataTest {
           .containsExactly("1");
     }
     assertThat(Sql.column(metadata.getExportedKeys(null, "xes", "traces"), "FKTABLE_NAME"))
-        .containsExactly("event_log", "events");
+        .containsExactly("activity_instances", "event_log", "events");
   }
 
   @Test

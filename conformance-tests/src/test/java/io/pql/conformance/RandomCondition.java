@@ -55,7 +55,9 @@ record RandomCondition(String pql, String sql) {
     String operator = oneOf(random, OPERATORS);
     Operand text = text(random);
     Operand number = number(random);
-    return switch (random.nextInt(9)) {
+    return switch (random.nextInt(11)) {
+      case 9 -> chosen(random);
+      case 10 -> compare(aggregate(random), operator, number);
       case 0 -> new RandomCondition(text.pql + " is null", text.sql + " IS NULL");
       case 1 ->
           twoValued(
@@ -84,6 +86,45 @@ record RandomCondition(String pql, String sql) {
       }
       default -> compare(number, operator, number(random));
     };
+  }
+
+  private static RandomCondition chosen(Random random) {
+    String not = oneOf(random, List.of("", "not "));
+    return switch (random.nextInt(4)) {
+      case 0 ->
+          twoValued(
+              "trace " + not + "in (MATCH ALL WHERE TYPE 'b')",
+              not + "EXISTS (SELECT 1 FROM E x WHERE x.trace = t.id AND x.name = 'b')",
+              "t.id IS NULL");
+      case 1 ->
+          twoValued(
+              "event " + not + "in (MATCH LAST 9 WHERE id = 2)",
+              not + "e.place = 2",
+              "e.id IS NULL");
+      case 2 ->
+          twoValued(
+              "trace " + not + "in (SELECT trace_id FROM traces WHERE event_count = 0)",
+              not + "(NOT EXISTS (SELECT 1 FROM E x WHERE x.trace = t.id))",
+              "t.id IS NULL");
+      default ->
+          twoValued(
+              "log " + not + "in (SELECT log_id FROM logs WHERE trace_count > 3)",
+              not + "(SELECT COUNT(*) FROM T x WHERE x.log = l.id) > 3",
+              "FALSE");
+    };
+  }
+
+  private static Operand aggregate(Random random) {
+    String function = oneOf(random, List.of("min", "max", "sum", "count"));
+    return random.nextInt(3) == 0
+        ? new Operand(
+            function + "(^t:total)",
+            "(SELECT " + function + "(x.total) FROM T x WHERE x.log = l.id)",
+            "FALSE")
+        : new Operand(
+            function + "(^e:total)",
+            "(SELECT " + function + "(x.total) FROM E x WHERE x.trace = t.id)",
+            "t.id IS NULL");
   }
 
   /** A string is unequal to a number, and neither less nor greater. */

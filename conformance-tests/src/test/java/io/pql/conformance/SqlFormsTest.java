@@ -72,7 +72,7 @@ class SqlFormsTest {
           SELECT (1, NULL) < (2, 0), (1, NULL) = (1, 2), (1, NULL) <> (2, 2), (1, 2) IN (SELECT 1, CAST(NULL AS INT)) # true|null|true|null
           SELECT n FROM (VALUES (1), (2), (2), (3)) v(n) ORDER BY n OFFSET 1 ROW FETCH FIRST 1 ROW WITH TIES # 2;2
           SELECT TOP 2 n FROM GENERATE_SERIES(1, 9000000000) g(n)                        # 1;2
-          SHOW TABLES                              # activities;directly_follows;event_log;events;logs;traces;variants
+          SHOW TABLES                              # activities;activity_instances;directly_follows;event_log;events;logs;traces;variants
           describe "a-orders".activities           # log_id|BIGINT|NO;activity|VARCHAR|NO;event_count|BIGINT|NO;trace_count|BIGINT|NO
           DESCRIBE SELECT 1.5 AS a                 # a|DECIMAL|NO
           SELECT column_name, data_type FROM information_schema.columns WHERE table_schema = 'xes' AND table_name = 'logs' AND ordinal_position = 2 # file_name|VARCHAR

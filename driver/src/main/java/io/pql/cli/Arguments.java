@@ -83,6 +83,8 @@ final class Arguments {
                         "--language")
                     .build())
             .addOption(
+                option("CONDITION", "See only what this PQL condition keeps.", "--where").build())
+            .addOption(
                 option(
                         "FORMAT",
                         "table, csv, json, xes, or dot for a process map. By default the extension"
@@ -176,7 +178,14 @@ final class Arguments {
     // What stands in for a missing statement is in languages of its own.
     String language =
         parsed.hasMatchedPositional(1) || value("--file") != null ? value("--language") : "auto";
-    return language == null ? url : with(url, "language=" + URLEncoder.encode(language, UTF_8));
+    return with(with(url, "language", language), "filter", value("--where"));
+  }
+
+  /** The driver takes a plus for a plus. */
+  private static String with(String url, String key, @Nullable String value) {
+    return value == null
+        ? url
+        : with(url, key + "=" + URLEncoder.encode(value, UTF_8).replace("+", "%20"));
   }
 
   private static String with(String url, String property) {

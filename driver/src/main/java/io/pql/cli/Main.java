@@ -124,6 +124,7 @@ public final class Main {
         execute(statement, "limit l:0");
         ResultSetMetaData everything = statement.getResultSet().getMetaData();
         write(files, writer -> Summary.print(connection, everything, writer));
+        Summary.advice(connection).ifPresent(advice -> err.println("note: " + advice));
       } else if (execute(statement, text)) {
         print(statement.getResultSet(), files);
       } else {

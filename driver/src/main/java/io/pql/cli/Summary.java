@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.Writer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.Optional;
 
 /** What is in a source: its logs, their attributes and their commonest variants. */
 final class Summary {
@@ -30,6 +32,9 @@ final class Summary {
       WHERE v.place <= ? ORDER BY v.log_id, v.place
       """;
 
+  private static final String PAIRS =
+      "SELECT COUNT(*) FROM activity_instances WHERE start_event_id <> end_event_id";
+
   private Summary() {}
 
   /** {@code everything} has the columns of {@code select *}. */
@@ -51,6 +56,21 @@ final class Summary {
       out.write("\nTop variants\n\n");
       variants.setInt(1, VARIANTS_SHOWN);
       TableFormat.write(variants.executeQuery(), out);
+    }
+  }
+
+  /** What to do about a log whose activities have start and complete events, if it is one. */
+  static Optional<String> advice(Connection connection) throws SQLException {
+    try (PreparedStatement pairs = connection.prepareStatement(PAIRS);
+        ResultSet count = pairs.executeQuery()) {
+      return count.next() && count.getLong(1) > 0
+          ? Optional.of(
+              count.getLong(1)
+                  + " activities have both a start and a complete event, so variants and maps count"
+                  + " them twice and show false loops. Add --where \"lower(e:transition) ="
+                  + " 'complete'\" to count each once, or read the table activity_instances for"
+                  + " their service and waiting times.")
+          : Optional.empty();
     }
   }
 }

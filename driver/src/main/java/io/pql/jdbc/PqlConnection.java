@@ -62,8 +62,12 @@ public final class PqlConnection extends SelfWrapper
   PqlConnection(Settings settings) throws SQLException {
     this.settings = settings;
     this.storage = open(settings);
-    this.session =
-        new Session(storage, settings.languages, settings.language, settings.queryOptions);
+    try {
+      this.session =
+          new Session(storage, settings.languages, settings.language, settings.queryOptions);
+    } catch (EngineException e) {
+      throw ErrorCode.translate(e, "");
+    }
     for (String warning : settings.warnings) {
       warnings.add(warning);
     }

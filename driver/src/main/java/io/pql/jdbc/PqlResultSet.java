@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pql.engine.Cancellation;
 import io.pql.engine.Execution;
 import io.pql.engine.language.spi.QueryLanguage;
+import io.pql.engine.result.ComponentResult;
 import io.pql.engine.result.LogResult;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -293,21 +295,25 @@ public final class PqlResultSet extends ConvertingResultSet {
 
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
-    if (type == ProcessMap.class) {
-      return type.cast(ResultMap.of(this));
+    if (type == ProcessMap.class && statement != null) {
+      return type.cast(ResultMap.of(this, statement.connection().session()));
     } else if (type != XesExport.class) {
       return super.unwrap(type);
     } else if (!isWrapperFor(type)) {
       throw ErrorCode.INVALID_ARGUMENT.exception(
-          "only the result of a PQL query can be written as XES, not that of SQL or MATCH");
+          "a result of SQL is a log only if it has a log_id, trace_id or event_id, unchanged, from"
+              + " the tables of one schema");
     }
-    return type.cast(new ResultExport(this, requireNonNull(statement).connection().storage()));
+    PqlConnection connection = requireNonNull(statement).connection();
+    ZoneId zone = Objects.requireNonNullElse(connection.session().options().zone(), ZoneOffset.UTC);
+    return type.cast(new ResultExport(this, connection.storage(), zone));
   }
 
   @Override
   public boolean isWrapperFor(@Nullable Class<?> type) throws SQLException {
     if (type == ProcessMap.class) {
-      return indexOf("scope").isPresent() && indexOf("e:name").isPresent();
+      return answer().result() instanceof ComponentResult
+          || (indexOf("scope").isPresent() && indexOf("e:name").isPresent());
     }
     return type == XesExport.class
         ? answer().result() instanceof LogResult

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The activities of a result and their direct successions, in the order they first appear. Get one
  * with {@code resultSet.unwrap(ProcessMap.class)}, which takes a pass of its own over a tree-shaped
- * result that has {@code e:name}. A grouped trace, such as a variant, counts as often as it has
- * members.
+ * result that has {@code e:name}, or over what {@link XesExport} writes of MATCH and SQL. A grouped
+ * trace, such as a variant, counts as often as it has members.
  */
 public interface ProcessMap {
   /**

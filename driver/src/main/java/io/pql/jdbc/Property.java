@@ -29,6 +29,16 @@ enum Property {
       "",
       "",
       "The zone of date functions and zone-less literals; unset, UTC in PQL and the JVM's in SQL"),
+  FILTER(
+      "filter",
+      "",
+      "",
+      "A PQL condition; every statement sees only what it keeps, and none can delete"),
+  CLASSIFIER(
+      "classifier",
+      "",
+      "",
+      "The event classifier whose values are the activity in the summary tables and in maps"),
   READ_ONLY("readOnly", "false", "true,false", "Refuse delete"),
   SAFE_DELETE(
       "safeDelete", "true", "true,false", "Make execute refuse a delete without where or limit"),

@@ -7,12 +7,13 @@ import io.pql.engine.session.LogWriter;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.ZoneId;
 import java.util.List;
 
 /** Writes a result as XES documents. */
-record ResultExport(PqlResultSet owner, FileStorage storage) implements XesExport {
-  private static LogWriter writer(Answer answer) {
-    return new LogWriter((LogResult) answer.result(), Formats.XES);
+record ResultExport(PqlResultSet owner, FileStorage storage, ZoneId zone) implements XesExport {
+  private LogWriter writer(Answer answer) {
+    return new LogWriter((LogResult) answer.result(), Formats.XES, zone);
   }
 
   @Override

@@ -1,7 +1,9 @@
 package io.pql.jdbc;
 
 import io.pql.engine.operator.DirectlyFollowsOperator;
+import io.pql.engine.result.ComponentResult;
 import io.pql.engine.session.ProcessGraph;
+import io.pql.engine.session.Session;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.OptionalInt;
@@ -9,24 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The process map of a result. */
 record ResultMap(List<Activity> activities, List<Succession> successions) implements ProcessMap {
-  static ProcessMap of(PqlResultSet rows) throws SQLException {
-    OptionalInt scope = rows.indexOf("scope");
-    OptionalInt activity = rows.indexOf("e:name");
-    if (scope.isEmpty() || activity.isEmpty()) {
-      throw ErrorCode.NO_SUCH_COLUMN.exception(
-          "a process map needs traces with their activities; select e:name in PQL");
-    }
-    OptionalInt groupSize = rows.indexOf("group_size");
+  static ProcessMap of(PqlResultSet rows, Session session) throws SQLException {
     Answer answer = rows.answer();
     ProcessGraph map =
-        answer.pass(
-            () ->
-                ProcessGraph.of(
-                    answer.result(),
-                    scope.getAsInt(),
-                    activity.getAsInt(),
-                    groupSize,
-                    answer.execution().cancellation()));
+        answer.result() instanceof ComponentResult chosen
+            ? answer.pass(
+                () ->
+                    ProcessGraph.of(
+                        chosen.logs(), session.options().classifier(), answer.execution()))
+            : ofTree(rows, session);
     return new ResultMap(
         map.graph().activities().stream()
             .map(tally -> new Activity(map.names().get(tally.to), tally.count()))
@@ -36,6 +29,31 @@ record ResultMap(List<Activity> activities, List<Succession> successions) implem
                 tally ->
                     new Succession(nameOf(tally.from, map), nameOf(tally.to, map), tally.count()))
             .toList());
+  }
+
+  private static ProcessGraph ofTree(PqlResultSet rows, Session session) throws SQLException {
+    Answer answer = rows.answer();
+    String classifier = session.options().classifier();
+    List<String> names =
+        classifier == null
+            ? List.of("e:name")
+            : answer.pass(() -> session.classifierColumns(classifier, answer.execution()));
+    OptionalInt scope = rows.indexOf("scope");
+    int[] activity = names.stream().flatMapToInt(name -> rows.indexOf(name).stream()).toArray();
+    if (scope.isEmpty() || activity.length < names.size()) {
+      throw ErrorCode.NO_SUCH_COLUMN.exception(
+          "a process map needs traces with their activities; select "
+              + (classifier == null ? "e:name" : "[e:c:" + classifier + "]")
+              + " in PQL, or trace_id in SQL");
+    }
+    return answer.pass(
+        () ->
+            ProcessGraph.of(
+                answer.result(),
+                scope.getAsInt(),
+                activity,
+                rows.indexOf("group_size"),
+                answer.execution().cancellation()));
   }
 
   private static @Nullable String nameOf(int activity, ProcessGraph map) {

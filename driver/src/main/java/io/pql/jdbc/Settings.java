@@ -69,14 +69,20 @@ final class Settings {
             ? RowShape.FLAT
             : keep ? RowShape.FULL_TREE : RowShape.TREE;
     language = choice(Property.LANGUAGE, languages.names());
-    readOnly = flag(Property.READ_ONLY);
+    readOnly = flag(Property.READ_ONLY) || values.containsKey(Property.FILTER.key);
     safeDelete = flag(Property.SAFE_DELETE);
     DiskCache cache = cache();
     options =
         new Source.Options(
             flag(Property.RECURSIVE), flag(Property.SKIP_BAD_FILES), cache, formats());
     queryOptions =
-        new QueryOptions(shape, zone(), ontology(), cache == null ? null : cache.directory());
+        new QueryOptions(
+            shape,
+            zone(),
+            ontology(),
+            cache == null ? null : cache.directory(),
+            values.get(Property.FILTER.key),
+            values.get(Property.CLASSIFIER.key));
   }
 
   static boolean isOurs(String url) {

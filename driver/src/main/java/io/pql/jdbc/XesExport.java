@@ -6,7 +6,8 @@ import java.sql.SQLException;
 import java.util.List;
 
 /**
- * Writes the result of a PQL query as XES. Get one with {@code resultSet.unwrap(XesExport.class)}.
+ * Writes a result as XES: that of PQL as it is, that of MATCH as its whole traces, and that of SQL
+ * as the components whose ids it has. Get one with {@code resultSet.unwrap(XesExport.class)}.
  *
  * <p>Each call streams the whole result from the logs as they were when the query ran, wherever the
  * cursor stands and whatever the statement's maximum of rows. The result set must be open.

@@ -2,10 +2,10 @@ package io.pql.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pql.engine.edit.RowSelector;
 import io.pql.engine.format.xes.XesWriter;
 import io.pql.engine.language.Languages;
 import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryOptions;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.result.LogResult;
@@ -32,13 +32,13 @@ public final class Fuzzing {
               new MemoryStorage(List.of(TestLogs.read("log", document))),
               Languages.BUILT_IN,
               Languages.AUTO,
-              new QueryOptions(RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null));
+              new QueryOptions(RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null, null, null));
       Command command = session.parse(statement);
       Execution execution =
           session.start(
               command, Collections.nCopies(command.parameterCount(), 1L), new Cancellation(2));
-      if (command.statement() instanceof RowSelector delete) {
-        session.read(execution, environment -> delete.rows(environment.allLogs(), execution));
+      if (command.statement() instanceof ParsedStatement.Deleting delete) {
+        session.read(execution, environment -> delete.rows(environment, execution));
         return;
       }
       Result result = session.query(command, execution);
@@ -49,7 +49,7 @@ public final class Fuzzing {
       }
       for (LogResult.Logs logs = result instanceof LogResult query ? query.export() : null;
           logs != null && logs.hasNext(); ) {
-        logs.writeNext(new XesWriter(OutputStream.nullOutputStream()));
+        logs.writeNext(new XesWriter(OutputStream.nullOutputStream(), execution.zone()));
       }
     } catch (StatementException e) {
       e.describe(statement);

@@ -7,10 +7,12 @@ import io.pql.engine.format.Formats;
 import io.pql.engine.format.LogFiles;
 import io.pql.engine.language.Languages;
 import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryOptions;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.RowShape;
+import io.pql.engine.session.MemoryStorage;
 import io.pql.engine.session.Session;
 import io.pql.engine.session.Storage;
 import io.pql.engine.store.BlockStore;
@@ -78,7 +80,10 @@ public final class TestLogs {
 
   public static Session session(Storage storage, RowShape shape) {
     return new Session(
-        storage, Languages.BUILT_IN, Languages.AUTO, new QueryOptions(shape, null, null, null));
+        storage,
+        Languages.BUILT_IN,
+        Languages.AUTO,
+        new QueryOptions(shape, null, null, null, null, null));
   }
 
   public static Result query(Session session, String text) {
@@ -96,6 +101,9 @@ public final class TestLogs {
 
   /** A delete in PQL. */
   public static RowSelector delete(String text) {
-    return (RowSelector) Languages.BUILT_IN.parse(text, Languages.AUTO).statement();
+    Session session =
+        new Session(
+            new MemoryStorage(List.of()), Languages.BUILT_IN, Languages.AUTO, QueryOptions.DEFAULT);
+    return session.selectorOf((ParsedStatement.Deleting) session.parse(text).statement());
   }
 }

@@ -46,6 +46,15 @@ public sealed interface Expression {
   /** {@code is null} or {@code is not null}. */
   record IsNull(Position position, Expression operand, boolean negated) implements Expression {}
 
+  /**
+   * {@code trace in (...)} and its kin, with a statement of another language in the parentheses.
+   *
+   * @param opening where the parenthesis opens
+   */
+  record Among(
+      Position position, Scope scope, boolean negated, Position opening, int firstParameter)
+      implements Expression {}
+
   /** {@code in} or {@code not in}. */
   record In(Position position, Expression operand, List<Expression> items, boolean negated)
       implements Expression {}

@@ -40,8 +40,8 @@ public final class Parsers {
         case "(" -> depthAtOpening[++open] = ++depth;
         case ")" -> depth = open == 0 ? 0 : depthAtOpening[open--] - 1;
         case "]" -> depth = Math.max(depthAtOpening[open], depth - 1);
-        case "not", "[" -> depth++;
-        case "and", "or" -> depth = depthAtOpening[open];
+        case "not", "NOT", "[" -> depth++;
+        case "and", "or", "AND", "OR", "MATCH" -> depth = depthAtOpening[open];
         case "," -> depth = hasLists ? depth : depthAtOpening[open];
         default -> {}
       }

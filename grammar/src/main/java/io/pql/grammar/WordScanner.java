@@ -9,7 +9,7 @@ public final class WordScanner {
   public enum Quoting {
     /** Backslashes escape, and square brackets quote a name. */
     BRACKETS,
-    /** Backslashes escape, and slashes quote a regular expression. */
+    /** Backslashes escape, slashes after =~ quote a regular expression, and [t:...] is a name. */
     SLASHES,
     /** Nothing escapes but a doubled quote. */
     PLAIN
@@ -39,6 +39,7 @@ public final class WordScanner {
 
   /** Moves to the next word, quoted text or symbol, and tells whether there is one. */
   public boolean next() {
+    boolean afterTilde = end > start && text.charAt(start) == '~';
     start = skipBlanks(end);
     if (start == text.length()) {
       end = start;
@@ -50,14 +51,25 @@ public final class WordScanner {
       while (end < text.length() && isWordPart(text.charAt(end))) {
         end++;
       }
-    } else if (first == '\'' || first == '"' || (quoting == Quoting.SLASHES && first == '/')) {
+    } else if (first == '\''
+        || first == '"'
+        || (quoting == Quoting.SLASHES && first == '/' && afterTilde)) {
       skipQuoted(first, quoting != Quoting.PLAIN);
     } else if (first == '`') {
       skipQuoted(first, false);
-    } else if (first == '[' && quoting == Quoting.BRACKETS) {
+    } else if (first == '['
+        && (quoting == Quoting.BRACKETS || (quoting == Quoting.SLASHES && hasScope(end)))) {
       skipQuoted(']', false);
     }
     return true;
+  }
+
+  private boolean hasScope(int from) {
+    int at = from;
+    while (at < text.length() && isWordPart(text.charAt(at))) {
+      at++;
+    }
+    return text.startsWith(":", at);
   }
 
   private static boolean isWordPart(char c) {

@@ -153,7 +153,7 @@ class RealClientsIT {
         SchemaCrawlerUtility.getCatalog(
             DatabaseConnectionSources.fromDataSource(new io.pql.jdbc.PqlDataSource(Project.URL)),
             SchemaCrawlerOptionsBuilder.newSchemaCrawlerOptions());
-    assertThat(catalog.getTables()).hasSize(14).allMatch(Table::hasPrimaryKey);
+    assertThat(catalog.getTables()).hasSize(16).allMatch(Table::hasPrimaryKey);
     Table events =
         catalog.getTables().stream()
             .filter(

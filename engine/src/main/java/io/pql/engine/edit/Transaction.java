@@ -9,9 +9,7 @@ import io.pql.engine.journal.Commit;
 import io.pql.engine.journal.Disk;
 import io.pql.engine.journal.Recovery;
 import io.pql.engine.journal.WriteLock;
-import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Log;
-import io.pql.engine.value.Dictionaries;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -139,8 +137,8 @@ public final class Transaction {
         execution,
         snapshot -> {
           List<OpenFile> files = snapshot.openAll();
-          Dataset data = new Dataset(snapshot.logsOf(files), new Dictionaries());
-          return new DoomedRows(files, selector.scope(), selector.rows(data, execution));
+
+          return new DoomedRows(files, selector.scope(), selector.rows(snapshot, execution));
         });
   }
 

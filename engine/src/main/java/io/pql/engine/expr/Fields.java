@@ -1,12 +1,15 @@
 package io.pql.engine.expr;
 
+import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.Oddities;
 import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.store.EventClasses;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.engine.store.StandardColumn;
 import io.pql.grammar.Expression;
+import io.pql.grammar.Position;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import java.util.ArrayList;
@@ -14,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the attributes that names stand for in the logs of one statement, while it is planned. */
 public final class Fields {
@@ -64,6 +68,39 @@ public final class Fields {
       resolved.put("[" + scope.prefix() + key, field);
     }
     return field;
+  }
+
+  /** The activity of events: the name or, in each log that has the classifier, the class. */
+  public Field activity(@Nullable String classifier) {
+    Field name = standard(Scope.EVENT, StandardAttribute.NAME);
+    if (classifier == null) {
+      return name;
+    }
+    Field classes = new Field(Scope.EVENT, classifier, null, logCount());
+    for (int log = 0; log < logCount(); log++) {
+      List<String> keys = data.log(log).classifier(Scope.EVENT, classifier);
+      if (keys != null) {
+        classes.bind(log, classifier, EventClasses.of(data.log(log), keys));
+      }
+    }
+    if (logCount() > 0 && !classes.exists()) {
+      Expression.Reference reference =
+          new Expression.Reference(
+              new Position(1, 1), 0, Scope.EVENT, Expression.Form.CLASSIFIER, classifier);
+      throw new EngineException(
+          EngineException.Kind.BAD_ARGUMENT,
+          "the property classifier is not valid: " + new Hints(data).unknownClassifier(reference));
+    }
+    for (int log = 0; log < logCount(); log++) {
+      if (classes.column(log) == null) {
+        execution.warn(
+            data.name(log)
+                + ": there is no event classifier '"
+                + classifier
+                + "', so the activity is the name in this log");
+      }
+    }
+    return classes.orElse(name);
   }
 
   /** The attribute that a reference names, which must not be a classifier. */

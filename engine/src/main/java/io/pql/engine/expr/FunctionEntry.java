@@ -33,7 +33,7 @@ public sealed interface FunctionEntry {
 
   /** Whether it can be called with so many arguments. */
   default boolean takes(int count) {
-    return this instanceof Scalar scalar && scalar.traits().contains(Trait.VARIADIC)
+    return (this instanceof Scalar scalar && scalar.traits().contains(Trait.VARIADIC))
         ? count >= parameters().size()
         : count == parameters().size();
   }

@@ -1,8 +1,10 @@
 package io.pql.engine.expr;
 
 import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
 import io.pql.grammar.Operator;
 import io.pql.grammar.Scope;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +21,7 @@ public sealed interface Term {
 
   /** The set of {@link Variable}s that it reads outside aggregates. */
   default int variables() {
-    int variables = this instanceof Read read ? read.variable().bit() : 0;
+    int variables = this instanceof OfRow leaf ? leaf.variable().bit() : 0;
     for (Term operand : operands()) {
       variables |= operand.variables();
     }
@@ -37,13 +39,24 @@ public sealed interface Term {
     return found;
   }
 
+  /** A value of the row that a variable stands for. */
+  sealed interface OfRow extends Term {
+    Variable variable();
+  }
+
+  /** Whether the row is one of some that another statement has chosen. */
+  record Chosen(Variable variable, BitSet rows) implements OfRow {}
+
+  /** The row's own place in a vector that has been computed for all. Nothing changes that. */
+  record Computed(Variable variable, Vector values, int kinds) implements OfRow {}
+
   /** A literal or a parameter. */
   record Constant(@Nullable Object value, int kinds) implements Term {}
 
   /**
    * An attribute. Lists and containers read as null unless they are {@code selected} as they are.
    */
-  record Read(Field field, Variable variable, boolean selected) implements Term {
+  record Read(Field field, Variable variable, boolean selected) implements OfRow {
     public static Read of(Field field) {
       return new Read(field, Variable.of(field.scope(), 0), false);
     }

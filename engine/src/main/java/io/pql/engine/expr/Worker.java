@@ -67,7 +67,9 @@ public final class Worker {
   /** The attribute that a term depends on alone, if it holds strings that recur. */
   private Term.@Nullable Read onlyRepetitiveString(Term term) {
     List<Term.Read> reads = term.collect(Term.Read.class, new ArrayList<>());
-    if (reads.isEmpty() || !term.collect(Term.Aggregate.class, new ArrayList<>()).isEmpty()) {
+    if (reads.isEmpty()
+        || term.collect(Term.OfRow.class, new ArrayList<>()).size() > reads.size()
+        || !term.collect(Term.Aggregate.class, new ArrayList<>()).isEmpty()) {
       return null;
     }
     Term.Read first = reads.get(0);
@@ -96,6 +98,8 @@ public final class Worker {
       return new Constant(constant.value(), data.dictionaries());
     } else if (term instanceof Term.Read read) {
       return overEntries ? entries : new FieldReader(data, read);
+    } else if (term instanceof Term.OfRow known) {
+      return new KnownValues(known);
     } else if (term instanceof Term.Aggregate aggregate) {
       return new AggregateValue(aggregate);
     } else if (term instanceof Term.Call call) {

@@ -64,7 +64,9 @@ public final class Composed {
     return new Plan.Window(input, partition, order, Map.of(rank, new WindowCall.Ranking(ranking)));
   }
 
-  /** {@code conditions} holds for some row of a plan: true, false, or unknown if it might. */
+  /**
+   * Whether {@code condition} holds for some row of a plan: true, false, or unknown if it might.
+   */
   public static Expr any(Plan rows, Expr condition) {
     return Exprs.choice(
         exists(rows, condition),

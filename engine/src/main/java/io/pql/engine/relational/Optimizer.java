@@ -28,8 +28,12 @@ public final class Optimizer {
       if (filter.expressions().stream().noneMatch(Exprs::isVolatile)) {
         return push(filter.input(), Lists.concat(filter.expressions(), conditions));
       }
-      above.addAll(0, filter.expressions());
-      result = push(filter.input(), Lists.take(above, condition -> !Exprs.isVolatile(condition)));
+
+      List<Expr> own = new ArrayList<>(filter.expressions());
+      result =
+          Filters.apply(
+              push(filter.input(), Lists.take(own, condition -> !Exprs.isVolatile(condition))),
+              own);
     } else if (plan instanceof Plan.Scan scan) {
       result = bounded(scan, conditions);
     } else if (plan instanceof Plan.Join join) {
@@ -59,7 +63,10 @@ public final class Optimizer {
 
   /** Takes those of the conditions that can be decided before the step. */
   private static Plan pushThrough(Plan.Unary step, List<Expr> conditions) {
-    if (step instanceof Plan.Extend extend) {
+    if (step instanceof Plan.Extend extend
+        && extend.expressions().stream().anyMatch(Exprs::isVolatile)) {
+      return new Plan.Extend(optimize(step.input()), extend.added());
+    } else if (step instanceof Plan.Extend extend) {
       return new Plan.Extend(
           push(
               step.input(),

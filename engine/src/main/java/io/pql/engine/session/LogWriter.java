@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -23,9 +24,11 @@ import java.util.zip.ZipOutputStream;
 public final class LogWriter {
   private final LogResult result;
   private final LogFormat format;
+  private final ZoneId zone;
 
   /** The format must be one that is written. */
-  public LogWriter(LogResult result, LogFormat format) {
+  public LogWriter(LogResult result, LogFormat format, ZoneId zone) {
+    this.zone = zone;
     this.result = result;
     this.format = format;
   }
@@ -102,6 +105,6 @@ public final class LogWriter {
   }
 
   private void writeNext(LogResult.Logs logs, OutputStream out) throws IOException {
-    logs.writeNext(requireNonNull(format.writer(out)));
+    logs.writeNext(requireNonNull(format.writer(out, zone)));
   }
 }

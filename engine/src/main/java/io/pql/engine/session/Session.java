@@ -3,16 +3,24 @@ package io.pql.engine.session;
 import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
+import io.pql.engine.edit.RowSelector;
+import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Fields;
 import io.pql.engine.language.Languages;
 import io.pql.engine.language.spi.Command;
 import io.pql.engine.language.spi.Environment;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryOptions;
 import io.pql.engine.result.Result;
+import io.pql.engine.store.LogSet;
 import io.pql.engine.tables.Schemas;
+import io.pql.grammar.Expression;
+import io.pql.grammar.Position;
+import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +36,7 @@ public final class Session {
   private final Languages languages;
   private final String language;
   private final QueryOptions options;
+  private final @Nullable LogFilter filter;
   private volatile String schema = Schemas.ALL_LOGS;
 
   /** {@code language} is one of the {@link Languages#names}. */
@@ -36,10 +45,16 @@ public final class Session {
     this.languages = languages;
     this.language = language;
     this.options = options;
+    this.filter =
+        options.filter() == null ? null : new LogFilter(options.filter(), languages, options);
   }
 
   public Languages languages() {
     return languages;
+  }
+
+  public QueryOptions options() {
+    return options;
   }
 
   public Command parse(String text) {
@@ -69,8 +84,12 @@ public final class Session {
 
   /** Runs {@code work} on the logs as they are now. */
   public <T> T read(Execution execution, Function<Environment, T> work) {
-    return storage.read(
-        execution, logs -> work.apply(new Environment(logs, options, schema, execution)));
+    return storage.read(execution, logs -> work.apply(environment(logs, execution)));
+  }
+
+  private Environment environment(LogSet logs, Execution execution) {
+    return new Environment(
+        filter == null ? logs : filter.apply(logs, execution), options, schema, execution);
   }
 
   /**
@@ -80,7 +99,11 @@ public final class Session {
    */
   public long delete(Command command, boolean mustBeBounded, Execution execution) {
     ParsedStatement.Deleting delete = (ParsedStatement.Deleting) command.statement();
-    if (storage.isReadOnly()) {
+    if (filter != null) {
+      throw new EngineException(
+          EngineException.Kind.READ_ONLY,
+          "a connection with a filter is read-only; nothing was deleted");
+    } else if (storage.isReadOnly()) {
       throw new EngineException(
           EngineException.Kind.READ_ONLY, "the connection is read-only; nothing was deleted");
     } else if (mustBeBounded && delete.isUnbounded()) {
@@ -91,7 +114,36 @@ public final class Session {
               + delete.scope()
               + ", add 'where true' or set safeDelete=false");
     }
-    return storage.delete(delete, execution);
+    return storage.delete(selectorOf(delete), execution);
+  }
+
+  /** What a delete removes from whichever logs it is given. */
+  public RowSelector selectorOf(ParsedStatement.Deleting delete) {
+    return new RowSelector() {
+      @Override
+      public Scope scope() {
+        return delete.scope();
+      }
+
+      @Override
+      public BitSet rows(LogSet logs, Execution execution) {
+        return delete.rows(environment(logs, execution), execution);
+      }
+    };
+  }
+
+  /** The names of the result columns that hold the classifier's attributes. */
+  public List<String> classifierColumns(String classifier, Execution execution) {
+    Expression.Reference reference =
+        new Expression.Reference(
+            new Position(1, 1), 0, Scope.EVENT, Expression.Form.CLASSIFIER, classifier);
+    return read(
+        execution,
+        environment -> {
+          Fields fields = new Fields(environment.allLogs(), execution);
+          fields.activity(classifier);
+          return fields.expand(reference).stream().map(Field::label).toList();
+        });
   }
 
   /** The schema of tables that are named without one. */

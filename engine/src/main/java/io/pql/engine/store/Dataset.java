@@ -59,6 +59,10 @@ public final class Dataset {
     return logs.get(index).name().full();
   }
 
+  LogName logName(int index) {
+    return logs.get(index).name();
+  }
+
   public String baseName(int index) {
     return logs.get(index).name().base();
   }

@@ -70,8 +70,13 @@ public sealed interface Layout {
     }
   }
 
-  /** Some of the rows of another layout: what a transaction sees after its own deletes. */
+  /**
+   * Some of the rows of another layout: what a filter keeps, or a transaction after its deletes.
+   */
   final class Subset implements Layout {
+    /** If one row in so many is kept, reading them all is quicker than finding each. */
+    private static final int DENSE = 16;
+
     private final Layout all;
     private final int[] kept;
 
@@ -100,6 +105,16 @@ public sealed interface Layout {
 
     @Override
     public void readRange(int row, int count, Vector out, int at, long base) {
+      int span = count == 0 ? 0 : kept[row + count - 1] - kept[row] + 1;
+      if (count > DENSE && span / DENSE < count) {
+        Vector between = new Vector(span, out.dictionaries());
+        all.readRange(kept[row], span, between, 0, base);
+        for (int i = 0; i < count; i++) {
+          int place = kept[row + i] - kept[row];
+          out.set(at + i, between.kinds[place], between.bits[place]);
+        }
+        return;
+      }
       for (int i = 0; i < count; i++) {
         all.read(kept[row + i], out, at + i, base);
       }

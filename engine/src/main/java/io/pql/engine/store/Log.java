@@ -1,5 +1,6 @@
 package io.pql.engine.store;
 
+import io.pql.engine.Cancellation;
 import io.pql.grammar.Scope;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +109,15 @@ public final class Log {
   private boolean isGlobal(Scope scope, String key) {
     return header.globals().stream()
         .anyMatch(global -> global.scope() == scope && global.attribute().key().equals(key));
+  }
+
+  /** The same log with the keys and types that its rows have, which in a subset may be fewer. */
+  public Log recounted(Cancellation cancellation) {
+    return new Log(
+        header,
+        tables.stream().map(table -> table.recounted(cancellation)).toList(),
+        eventStarts,
+        warnings);
   }
 
   /** A view of this log with only the given rows, both in ascending order. */

@@ -46,6 +46,7 @@ final class ColumnList {
         new TableColumn(
             ResultColumn.of(of + "_id", ColumnType.BIGINT, false, labels),
             of,
+            of,
             () -> new Positions(data, scope, of, of == Scope.LOG ? logIds : null)));
     return this;
   }
@@ -58,6 +59,27 @@ final class ColumnList {
         (row, out, at) -> out.set(at, Kinds.INT, value.applyAsLong(row)));
   }
 
+  /** The id of a component of a scope; null where {@code id} gives none above zero. */
+  ColumnList reference(String name, Scope of, boolean nullable, IntToLongFunction id) {
+    Cell cell =
+        (row, out, at) -> {
+          long value = id.applyAsLong(row);
+          out.set(at, value > 0 ? Kinds.INT : Kinds.NULL, value);
+        };
+    columns.add(
+        new TableColumn(
+            ResultColumn.of(name, ColumnType.BIGINT, nullable, labels),
+            null,
+            of,
+            () -> evaluator(scope, cell)));
+    return this;
+  }
+
+  /** A column that can be null, and whose code has a state for each pass. */
+  ColumnList read(String name, ColumnType type, Supplier<Cell> cells) {
+    return add(name, type, true, () -> evaluator(scope, cells.get()));
+  }
+
   ColumnList text(String name, IntFunction<String> value) {
     return computed(
         name, ColumnType.VARCHAR, false, (row, out, at) -> out.setBoxed(at, value.apply(row)));
@@ -68,7 +90,7 @@ final class ColumnList {
   }
 
   ColumnList add(String name, ColumnType type, boolean nullable, Supplier<Evaluator> values) {
-    columns.add(new TableColumn(ResultColumn.of(name, type, nullable, labels), null, values));
+    columns.add(new TableColumn(ResultColumn.of(name, type, nullable, labels), null, null, values));
     return this;
   }
 

@@ -34,7 +34,20 @@ public final class Relation {
 
   /** Its size if it has ids, and otherwise a guess that costs nothing. */
   public int estimatedSize() {
-    return columns.get(0).id() != null ? size() : (int) Math.sqrt(data.size(Scope.EVENT));
+    boolean hasEvents = columns.stream().anyMatch(column -> column.refersTo() == Scope.EVENT);
+    return columns.get(0).id() != null
+        ? size()
+        : hasEvents ? data.size(Scope.EVENT) : (int) Math.sqrt(data.size(Scope.EVENT));
+  }
+
+  /** The logs of its schema. */
+  public Dataset data() {
+    return data;
+  }
+
+  /** The row in {@link #data} of the component with an id that one of its columns has given. */
+  public int rowOf(Scope idScope, long id) {
+    return idScope == Scope.LOG ? Arrays.binarySearch(logIds, (int) id) : (int) id - 1;
   }
 
   public ScanFrame frame() {

@@ -20,11 +20,14 @@ public final class Schemas {
 
   private final LogSet logs;
   private final Dictionaries dictionaries;
+  private final @Nullable String classifier;
   private final Execution execution;
   private final Map<String, Tables> opened = new HashMap<>();
   private @Nullable Map<String, LogName> logNames;
 
-  public Schemas(LogSet logs, Dictionaries dictionaries, Execution execution) {
+  public Schemas(
+      LogSet logs, Dictionaries dictionaries, @Nullable String classifier, Execution execution) {
+    this.classifier = classifier;
     this.logs = logs;
     this.dictionaries = dictionaries;
     this.execution = execution;
@@ -71,11 +74,12 @@ public final class Schemas {
     return new Tables(
         new Dataset(loaded, dictionaries),
         loaded.stream().mapToInt(log -> ids.getOrDefault(log.name().full(), 0)).toArray(),
+        classifier,
         execution);
   }
 
   /** The tables of no log at all, which have just the columns that every schema has. */
   public Tables empty() {
-    return new Tables(new Dataset(List.of(), dictionaries), new int[0], execution);
+    return new Tables(new Dataset(List.of(), dictionaries), new int[0], null, execution);
   }
 }

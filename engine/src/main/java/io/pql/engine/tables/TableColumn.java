@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * A column of a table.
  *
  * @param id the scope whose rows it numbers, if it is an id, which never falls from row to row
+ * @param refersTo the scope of the components that its values are the ids of, in whatever order
  * @param values makes an evaluator over the table's rows, whose values all have the column's type
  */
 public record TableColumn(
-    ResultColumn description, @Nullable Scope id, Supplier<Evaluator> values) {}
+    ResultColumn description,
+    @Nullable Scope id,
+    @Nullable Scope refersTo,
+    Supplier<Evaluator> values) {}

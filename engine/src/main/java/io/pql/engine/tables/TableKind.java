@@ -6,6 +6,10 @@ import java.util.Locale;
 /** The tables that every schema has, with their keys. */
 public enum TableKind {
   ACTIVITIES("Each activity of each log", List.of("log_id", "activity"), List.of("log_id")),
+  ACTIVITY_INSTANCES(
+      "Each execution of an activity, from its start to its completion",
+      List.of("instance_id"),
+      List.of("log_id", "trace_id")),
   DIRECTLY_FOLLOWS(
       "How often one activity comes right after another",
       List.of("log_id", "from_activity", "to_activity"),

@@ -3,15 +3,20 @@ package io.pql.engine.tables;
 import io.pql.engine.Execution;
 import io.pql.engine.expr.EventIndex;
 import io.pql.engine.expr.Field;
+import io.pql.engine.expr.FieldReader;
 import io.pql.engine.expr.Fields;
+import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Variable;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.result.ColumnType;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.StandardAttribute;
+import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of one schema. Summaries are worked out when a statement first reads them. */
@@ -21,13 +26,18 @@ public final class Tables {
 
   private final Dataset data;
   private final int[] logIds;
+  private final @Nullable String classifier;
   private final Execution execution;
   private final Fields fields;
   private final Map<TableKind, Relation> relations = new EnumMap<>(TableKind.class);
   private volatile @Nullable Variants variants;
   private @Nullable Transitions transitions;
 
-  Tables(Dataset data, int[] logIds, Execution execution) {
+  private volatile @Nullable Instances instances;
+  private @Nullable Field activity;
+
+  Tables(Dataset data, int[] logIds, @Nullable String classifier, Execution execution) {
+    this.classifier = classifier;
     this.data = data;
     this.logIds = logIds;
     this.execution = execution;
@@ -53,6 +63,7 @@ public final class Tables {
                       .build(() -> data.size(Scope.EVENT));
               case VARIANTS -> variantTable();
               case ACTIVITIES -> activities();
+              case ACTIVITY_INSTANCES -> activityInstances();
               case DIRECTLY_FOLLOWS -> directlyFollows();
             });
   }
@@ -116,7 +127,7 @@ public final class Tables {
   private Relation variantTable() {
     return new ColumnList(data, logIds, Scope.EVENT)
         .number("variant_id", variant -> variant + 1L)
-        .number("log_id", variant -> logIds[variants().log(variant)])
+        .reference("log_id", Scope.LOG, false, variant -> logIds[variants().log(variant)])
         .text("activities", variant -> variants().activitiesAsJson(variant))
         .number("event_count", variant -> variants().length(variant))
         .number("trace_count", variant -> variants().traceCount(variant))
@@ -125,7 +136,8 @@ public final class Tables {
 
   private Relation activities() {
     return new ColumnList(data, logIds, Scope.EVENT)
-        .number("log_id", row -> logIds[transitions().activities().get(row).log()])
+        .reference(
+            "log_id", Scope.LOG, false, row -> logIds[transitions().activities().get(row).log()])
         .text("activity", row -> transitions().activities().get(row).to())
         .number("event_count", row -> transitions().activities().get(row).tally().count())
         .number("trace_count", row -> transitions().activities().get(row).tally().traces())
@@ -134,7 +146,7 @@ public final class Tables {
 
   private Relation directlyFollows() {
     return new ColumnList(data, logIds, Scope.EVENT)
-        .number("log_id", row -> logIds[transitions().pairs().get(row).log()])
+        .reference("log_id", Scope.LOG, false, row -> logIds[transitions().pairs().get(row).log()])
         .text("from_activity", row -> transitions().pairs().get(row).from())
         .text("to_activity", row -> transitions().pairs().get(row).to())
         .number("frequency", row -> transitions().pairs().get(row).tally().count())
@@ -147,6 +159,70 @@ public final class Tables {
         .build(() -> transitions().pairs().size());
   }
 
+  private Relation activityInstances() {
+    Field time = fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP);
+    Field resource = fields.standard(Scope.EVENT, StandardAttribute.RESOURCE);
+    Field ownStart = fields.raw(Scope.EVENT, "start_timestamp");
+    fields.warnOfKinds(ownStart, Kinds.mask(Kinds.DATE), "the start of an activity instance");
+    Supplier<InstanceTimes> times = () -> new InstanceTimes(data, instances(), time, ownStart);
+    return new ColumnList(data, logIds, Scope.EVENT)
+        .number("instance_id", row -> row + 1L)
+        .reference(
+            "trace_id",
+            Scope.TRACE,
+            false,
+            row ->
+                Dataset.owner(data.starts(Scope.TRACE, Scope.EVENT), instances().firstEvent(row), 0)
+                    + 1L)
+        .reference(
+            "log_id",
+            Scope.LOG,
+            false,
+            row ->
+                logIds[Dataset.owner(data.firstRows(Scope.EVENT), instances().firstEvent(row), 0)])
+        .read("activity", ColumnType.VARCHAR, () -> ofEitherEvent(activity()))
+        .read("resource", ColumnType.VARCHAR, () -> ofEitherEvent(resource))
+        .reference("start_event_id", Scope.EVENT, false, row -> instances().firstEvent(row) + 1L)
+        .reference("end_event_id", Scope.EVENT, true, row -> instances().lastEvent(row) + 1L)
+        .read("start_time", ColumnType.TIMESTAMP, () -> times.get()::start)
+        .read("end_time", ColumnType.TIMESTAMP, () -> times.get()::end)
+        .read("service_seconds", ColumnType.DOUBLE, () -> times.get()::service)
+        .read("waiting_seconds", ColumnType.DOUBLE, () -> times.get()::waiting)
+        .build(() -> instances().size());
+  }
+
+  /** The value of the event that completes an instance, or else of the one that starts it. */
+  private ColumnList.Cell ofEitherEvent(Field field) {
+    FieldReader reader = new FieldReader(data, Term.Read.of(field));
+    Vector cell = data.newVector(1);
+    return (row, out, at) -> {
+      reader.read(Math.max(instances().lastEvent(row), instances().firstEvent(row)), cell);
+      if (cell.isNull(0)) {
+        reader.read(instances().firstEvent(row), cell);
+      }
+      out.copy(at, cell, 0);
+    };
+  }
+
+  private synchronized Field activity() {
+    if (activity == null) {
+      activity = fields.activity(classifier);
+    }
+    return activity;
+  }
+
+  private Instances instances() {
+    Instances known = instances;
+    return known != null ? known : findInstances();
+  }
+
+  private synchronized Instances findInstances() {
+    if (instances == null) {
+      instances = new Instances(activity(), fields, new Worker(data, execution));
+    }
+    return instances;
+  }
+
   private Variants variants() {
     Variants known = variants;
     return known != null ? known : findVariants();
@@ -154,11 +230,7 @@ public final class Tables {
 
   private synchronized Variants findVariants() {
     if (variants == null) {
-      variants =
-          new Variants(
-              fields.standard(Scope.EVENT, StandardAttribute.NAME),
-              null,
-              new Worker(data, execution));
+      variants = new Variants(activity(), classifier, new Worker(data, execution));
     }
     return variants;
   }
@@ -167,7 +239,7 @@ public final class Tables {
     if (transitions == null) {
       transitions =
           new Transitions(
-              fields.standard(Scope.EVENT, StandardAttribute.NAME),
+              activity(),
               fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP),
               new Worker(data, execution));
     }

@@ -79,7 +79,7 @@ public final class PairIds {
       table[(first(id) << bits) + second(id)] = id + 1;
       return;
     }
-    long cells = Math.max(2 * (first(id) + 1L) << wider, (long) table.length << (wider - bits));
+    long cells = Math.max((2 * (first(id) + 1L)) << wider, (long) table.length << (wider - bits));
     boolean fits =
         wider <= MOST_BITS
             && cells <= Math.min(1 << 28, Math.max(LEAST_CELLS, (long) CELLS_PER_PAIR * size()));

@@ -52,6 +52,9 @@ public record MatchPattern(List<Step> steps, int parameterCount) {
   /** A chain of {@code AND} or of {@code OR}. */
   public record Junction(Operator operator, List<Condition> operands) implements Condition {}
 
+  /** {@code NOT}. */
+  public record Negation(Condition operand) implements Condition {}
+
   /** {@code TYPE 'x'}. */
   public record TypeTest(Expression type) implements Condition {}
 
@@ -75,6 +78,16 @@ public record MatchPattern(List<Step> steps, int parameterCount) {
 
   /** A time before the start of the statement; {@code NOW} is none. */
   public record Ago(Expression amount, ChronoUnit unit) implements Operand {}
+
+  /** A length of time, such as {@code 30 DAYS}. */
+  public record Span(Expression amount, ChronoUnit unit) implements Operand {}
+
+  /** An attribute of the event's trace or log. */
+  public record Inherited(Expression.Reference attribute) implements Operand {}
+
+  /** A scalar function, or one of the four operators by its symbol. */
+  public record Calculation(Position position, String name, List<Operand> operands)
+      implements Operand {}
 
   /** A list literal. */
   public record ListOf(List<Operand> items) implements Operand {}

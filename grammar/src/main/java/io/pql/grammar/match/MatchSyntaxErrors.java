@@ -27,9 +27,13 @@ final class MatchSyntaxErrors extends SyntaxErrors {
     }
     return switch (text) {
       case ":" ->
-          "a key with a colon goes in backticks, as in `org:resource`; a column takes no scope";
+          "a key with a colon goes in backticks, as in `org:resource`; only t: and l: are scopes"
+              + " here";
       case "`" -> "this name is never closed; end it with `";
-      case "/" -> "this regular expression is never closed; end it with /";
+      case "/" ->
+          previous.equals("=~")
+              ? "this regular expression is never closed; end it with /"
+              : "a regular expression can stand only after =~";
       case "&&" -> "there is no && operator; write AND";
       case "||" -> "there is no || operator; write OR";
       default -> null;

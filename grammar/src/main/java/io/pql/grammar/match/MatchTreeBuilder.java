@@ -5,6 +5,8 @@ import io.pql.grammar.Literals;
 import io.pql.grammar.Operator;
 import io.pql.grammar.Parsers;
 import io.pql.grammar.Position;
+import io.pql.grammar.Scope;
+import io.pql.grammar.StatementLimits;
 import io.pql.grammar.match.MatchPattern.Condition;
 import io.pql.grammar.match.MatchPattern.Operand;
 import io.pql.grammar.match.MatchPattern.Selector;
@@ -22,6 +24,7 @@ import org.antlr.v4.runtime.tree.ParseTree;
 /** Builds a {@link MatchPattern} from ANTLR's parse tree, visiting it in text order. */
 final class MatchTreeBuilder {
   private int parameters;
+  private int depth;
 
   private MatchTreeBuilder() {}
 
@@ -67,7 +70,8 @@ final class MatchTreeBuilder {
     if (subset.end == null) {
       return new MatchPattern.OrderedBy(key(subset.column()), subset.DESCENDING() != null);
     }
-    Expression count = subset.getChildCount() == 1 ? whole(subset.end, 1) : scalar(subset.stop);
+    Expression count =
+        subset.getChildCount() == 1 ? whole(subset.end, 1) : scalar(subset.getChild(1));
     return new MatchPattern.Take(subset.LAST() != null, count);
   }
 
@@ -93,7 +97,9 @@ final class MatchTreeBuilder {
     if (test instanceof MatchParser.NestedContext nested) {
       return condition(nested.condition());
     } else if (test instanceof MatchParser.TypeTestContext type) {
-      return new MatchPattern.TypeTest(scalar(type.type));
+      return new MatchPattern.TypeTest(scalar(type.getChild(1)));
+    } else if (test instanceof MatchParser.NegatedContext negated) {
+      return new MatchPattern.Negation(test(negated.test()));
     }
     MatchParser.ComparisonContext comparison = (MatchParser.ComparisonContext) test;
     Position position = Position.of(comparison.operator().start);
@@ -116,11 +122,52 @@ final class MatchTreeBuilder {
   }
 
   private Operand operand(MatchParser.ValueContext value) {
+    if (++depth > StatementLimits.MAX_DEPTH) {
+      throw StatementLimits.tooDeep(Position.of(value.start));
+    }
+    Operand operand;
+    if (value instanceof MatchParser.GroupedContext grouped) {
+      operand = operand(grouped.value());
+    } else if (value instanceof MatchParser.ArithmeticContext arithmetic) {
+      operand = calculation(arithmetic.op, arithmetic.value());
+    } else {
+      operand =
+          value instanceof MatchParser.CallContext call
+              ? calculation(call.start, call.value())
+              : leaf(value);
+    }
+    depth--;
+    return operand;
+  }
+
+  private Operand calculation(Token name, List<MatchParser.ValueContext> values) {
+    List<Operand> operands = new ArrayList<>();
+    for (MatchParser.ValueContext value : values) {
+      operands.add(operand(value));
+    }
+    return new MatchPattern.Calculation(Position.of(name), name.getText(), List.copyOf(operands));
+  }
+
+  private static Operand inherited(String text, Position position) {
+    boolean isBracketed = text.startsWith("[");
+    String scoped = isBracketed ? text.substring(1, text.length() - 1) : text;
+    return new MatchPattern.Inherited(
+        new Expression.Reference(
+            position,
+            0,
+            scoped.startsWith("t") ? Scope.TRACE : Scope.LOG,
+            isBracketed ? Expression.Form.BRACKETED : Expression.Form.STANDARD,
+            scoped.substring(scoped.indexOf(':') + 1)));
+  }
+
+  private Operand leaf(MatchParser.ValueContext value) {
     Position position = Position.of(value.start);
     if (value instanceof MatchParser.ConstantContext constant) {
       return literal(constant.literal());
     } else if (value instanceof MatchParser.SubjectContext subject) {
       return new MatchPattern.Subject(position, subject.CARET().size(), key(subject.column()));
+    } else if (value instanceof MatchParser.InheritedContext) {
+      return inherited(value.getText(), position);
     } else if (value instanceof MatchParser.JoinedContext joined) {
       return new MatchPattern.Joined(position, joined.NAME().getText(), key(joined.column()));
     }
@@ -135,10 +182,13 @@ final class MatchTreeBuilder {
   }
 
   private Operand literal(MatchParser.LiteralContext literal) {
-    if (literal instanceof MatchParser.AgoContext ago) {
-      String unit = ago.UNIT().getText();
-      return new MatchPattern.Ago(
-          scalar(ago.amount), ChronoUnit.valueOf(unit.endsWith("S") ? unit : unit + "S"));
+    if (literal instanceof MatchParser.DurationContext duration) {
+      String word = duration.UNIT().getText();
+      ChronoUnit unit = ChronoUnit.valueOf(word.endsWith("S") ? word : word + "S");
+      Expression amount = scalar(duration.getChild(0));
+      return duration.AGO() == null
+          ? new MatchPattern.Span(amount, unit)
+          : new MatchPattern.Ago(amount, unit);
     } else if (literal instanceof MatchParser.ListContext list) {
       List<Operand> items = new ArrayList<>();
       for (MatchParser.LiteralContext item : list.literal()) {
@@ -152,17 +202,21 @@ final class MatchTreeBuilder {
       case MatchLexer.NOW -> new MatchPattern.Ago(whole(token, 0), ChronoUnit.SECONDS);
       case MatchLexer.REGEX ->
           new MatchPattern.Regex(Position.of(token), text.substring(1, text.length() - 1));
-      default -> new MatchPattern.Constant(scalar(token));
+      default -> new MatchPattern.Constant(scalar(literal.getChild(0)));
     };
   }
 
-  private Expression scalar(Token token) {
+  private Expression scalar(ParseTree node) {
+    if (node instanceof MatchParser.NumberContext number) {
+      return new Expression.Literal(
+          Position.of(number.start), null, Literals.number(number.getText()), number.getText());
+    }
+    Token token = (Token) node.getPayload();
     if (token.getType() == MatchLexer.QUESTION) {
       return new Expression.Parameter(Position.of(token), null, parameters++);
     }
     Object value =
         switch (token.getType()) {
-          case MatchLexer.NUMBER -> Literals.number(token.getText());
           case MatchLexer.STRING -> Literals.string(token);
           case MatchLexer.DATETIME -> Literals.datetime(token);
           case MatchLexer.UUID -> UUID.fromString(token.getText());

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import org.antlr.v4.runtime.Token;
@@ -31,12 +32,17 @@ final class PqlTreeBuilder {
   private int parameters;
   private int depth;
 
-  private PqlTreeBuilder() {}
+  private final Map<Position, Integer> blanked;
+  private boolean inWhere;
 
-  static Query parse(String text) {
+  private PqlTreeBuilder(Map<Position, Integer> blanked) {
+    this.blanked = blanked;
+  }
+
+  static Query parse(String text, Map<Position, Integer> blanked) {
     PqlParser parser = new PqlParser(Parsers.tokens(new PqlLexer(Parsers.characters(text)), false));
     Parsers.configure(parser, new PqlSyntaxErrors());
-    return new PqlTreeBuilder().query(parser.statement());
+    return new PqlTreeBuilder(blanked).query(parser.statement());
   }
 
   private Query query(PqlParser.StatementContext statement) {
@@ -52,8 +58,10 @@ final class PqlTreeBuilder {
       }
     }
     Scope delete = statement.deleteClause() == null ? null : deleteScope(statement.deleteClause());
+    inWhere = true;
     Expression where =
         statement.whereClause() == null ? null : expression(statement.whereClause().expression());
+    inWhere = false;
     List<Reference> groupBy = new ArrayList<>();
     if (statement.groupClause() != null) {
       for (Expression key : expressions(statement.groupClause().expression())) {
@@ -186,6 +194,8 @@ final class PqlTreeBuilder {
       }
       return new Expression.Call(
           position, scope(call.SCOPE()), call.NAME().getText(), expressions(call.expression()));
+    } else if (context instanceof PqlParser.AmongContext among) {
+      return among(among, position);
     } else if (context instanceof PqlParser.NotContext not) {
       return new Expression.Not(position, expression(not.expression()));
     } else if (context instanceof PqlParser.IsNullContext test) {
@@ -199,6 +209,19 @@ final class PqlTreeBuilder {
       return new Expression.In(position, all.get(0), all.subList(1, all.size()), in.NOT() != null);
     }
     return binary((PqlParser.BinaryContext) context, position);
+  }
+
+  private Expression among(PqlParser.AmongContext among, Position position) {
+    Position opening = Position.of(among.OPEN().getSymbol());
+    Scope scope = Scope.named(among.NAME().getText());
+    Integer count = blanked.get(opening);
+    if (scope == null || count == null) {
+      throw StatementException.syntax(Position.of(among.stop), "in needs at least one value");
+    } else if (!inWhere) {
+      throw StatementException.syntax(position, scope + " in (...) can stand only in where");
+    }
+    parameters += count;
+    return new Expression.Among(position, scope, among.NOT() != null, opening, parameters - count);
   }
 
   private Expression binary(PqlParser.BinaryContext binary, Position position) {

@@ -5,6 +5,7 @@ import io.pql.grammar.Position;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,16 @@ public record Query(
 
   /** Parses a statement, or throws a {@link StatementException}. */
   public static Query parse(String text) {
-    return PqlTreeBuilder.parse(text);
+    return parse(text, Map.of());
+  }
+
+  /**
+   * The same, for a text whose statements in other languages have been blanked out.
+   *
+   * @param blanked the number of parameters of each, by the place of its opening parenthesis
+   */
+  public static Query parse(String text, Map<Position, Integer> blanked) {
+    return PqlTreeBuilder.parse(text, blanked);
   }
 
   /** One entry of the select list. */

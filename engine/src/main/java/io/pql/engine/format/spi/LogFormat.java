@@ -9,6 +9,7 @@ import io.pql.engine.store.LogHeader;
 import io.pql.engine.store.LogSink;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -62,9 +63,9 @@ public interface LogFormat {
 
   /**
    * A sink that writes one log to a stream, which it flushes and leaves open; null if this format
-   * is never written.
+   * is never written. Instants are written as the clocks of {@code zone} show them.
    */
-  default @Nullable LogSink writer(OutputStream out) {
+  default @Nullable LogSink writer(OutputStream out, ZoneId zone) {
     return null;
   }
 }

@@ -11,6 +11,7 @@ import io.pql.engine.store.LogSink;
 import io.pql.engine.store.Removals;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.ZoneId;
 import java.util.List;
 
 /** XES, the IEEE standard's XML form of a log. */
@@ -51,7 +52,7 @@ public final class XesFormat implements LogFormat, LogRewriter {
   }
 
   @Override
-  public LogSink writer(OutputStream out) {
-    return new XesWriter(out);
+  public LogSink writer(OutputStream out, ZoneId zone) {
+    return new XesWriter(out, zone);
   }
 }

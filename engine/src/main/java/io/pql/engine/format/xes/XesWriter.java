@@ -14,16 +14,23 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one log as an XES document in UTF-8. */
 public final class XesWriter implements LogSink {
+  /** XML Schema has no offset beyond this, and none with seconds. */
+  private static final int LARGEST_OFFSET = 14 * 3600;
+
   private final Writer out;
+  private final ZoneId zone;
 
   /** The stream is flushed at the end of the log, and never closed. */
-  public XesWriter(OutputStream stream) {
+  public XesWriter(OutputStream stream, ZoneId zone) {
+    this.zone = zone;
     out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
   }
 
@@ -103,10 +110,8 @@ public final class XesWriter implements LogSink {
       xmlAttribute("key", attribute.key());
       if (value instanceof Double number && number.isInfinite()) {
         xmlAttribute("value", number > 0 ? "INF" : "-INF");
-      } else if (value instanceof Instant) {
-        // ISO 8601 puts a plus before a year of five digits, and XML Schema forbids it.
-        String text = ValueText.of(value);
-        xmlAttribute("value", text.startsWith("+") ? text.substring(1) : text);
+      } else if (value instanceof Instant instant) {
+        xmlAttribute("value", dateTime(instant));
       } else if (value != null) {
         xmlAttribute("value", ValueText.of(value));
       } else if (attribute.kind() == Kinds.FLOAT) {
@@ -159,5 +164,16 @@ public final class XesWriter implements LogSink {
               ? "\uFFFD"
               : Character.isISOControl(c) ? "&#" + (int) c + ";" : null;
     };
+  }
+
+  private String dateTime(Instant instant) {
+    ZoneOffset offset = zone.getRules().getOffset(instant);
+    int seconds = offset.getTotalSeconds();
+    String text =
+        seconds % 60 != 0 || Math.abs(seconds) > LARGEST_OFFSET
+            ? ValueText.of(instant)
+            : ValueText.of(instant.plusSeconds(seconds)).replace("Z", offset.getId());
+    // ISO 8601 puts a plus before a year of five digits, and XML Schema forbids it.
+    return text.startsWith("+") ? text.substring(1) : text;
   }
 }

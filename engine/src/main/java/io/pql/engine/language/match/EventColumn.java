@@ -31,7 +31,7 @@ final class EventColumn {
     this.values = data.newVector(0);
     this.sources = new ArrayList<>();
     for (Field field : value.fields()) {
-      sources.add(new FieldReader(data, new Term.Read(field, Variable.EVENT, true)));
+      sources.add(new FieldReader(data, new Term.Read(field, Variable.of(field.scope(), 0), true)));
     }
     if (value.endsWithPosition()) {
       sources.add(new EventIndex(data));

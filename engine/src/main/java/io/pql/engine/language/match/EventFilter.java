@@ -17,6 +17,9 @@ final class EventFilter {
   /** A condition {@code id <operator> limit} whose limit is the same for all events of a search. */
   record PositionBound(Operator operator, Supplier<ValueList> limit) {}
 
+  /** So few events are quicker to try than to index. */
+  private static final int FEW = 32;
+
   private final TraceState state;
   private final ScanFrame frame;
   private final int[] places;
@@ -28,6 +31,11 @@ final class EventFilter {
   private final @Nullable FilterOperator varying;
 
   private final List<PositionBound> bounds;
+  private final @Nullable EventsByValue byValue;
+
+  /** The index, while the current search uses it. */
+  private @Nullable EventsByValue indexed;
+
   private @Nullable BitSet candidates;
 
   /**
@@ -43,7 +51,9 @@ final class EventFilter {
       TraceState state,
       @Nullable FilterOperator fixed,
       @Nullable FilterOperator varying,
-      List<PositionBound> bounds) {
+      List<PositionBound> bounds,
+      @Nullable EventsByValue byValue) {
+    this.byValue = byValue;
     this.state = state;
     this.frame = new ScanFrame(state.data, Scope.EVENT);
     this.fixed = fixed;
@@ -77,6 +87,7 @@ final class EventFilter {
     for (int i = 0; i < bounds.size() && from < to; i++) {
       narrow(bounds.get(i));
     }
+    indexed = byValue != null && from < to - FEW && byValue.find(this) ? byValue : null;
     if (!demand.fromEnd()) {
       collect(from, out, demand.count());
       return;
@@ -92,17 +103,21 @@ final class EventFilter {
   }
 
   private void collect(int start, IntList out, int enough) {
-    int event = start < to ? nextCandidate(start) : to;
+    int event = start < to ? next(start) : to;
     // Small batches first: when one event is enough, it is usually an early one.
     int portion = enough == Integer.MAX_VALUE ? Rows.BATCH : 4;
     while (event < to && out.size() < enough) {
       Rows rows = frame.rows().clear();
-      for (; event < to && rows.size() < portion; event = nextCandidate(event + 1)) {
+      for (; event < to && rows.size() < portion; event = next(event + 1)) {
         rows.add(event);
       }
       keepPassing(rows, out);
       portion = Math.min(Rows.BATCH, 4 * portion);
     }
+  }
+
+  private int next(int event) {
+    return indexed == null ? nextCandidate(event) : indexed.next(event);
   }
 
   private void keepPassing(Rows rows, IntList out) {
@@ -115,9 +130,14 @@ final class EventFilter {
   /** Only a shortcut: the condition itself is still among the varying ones. */
   private void narrow(PositionBound bound) {
     ValueList limit = bound.limit().get();
-    if (limit.size() == 1 && limit.values().kinds[0] == Kinds.INT) {
-      long position =
-          Math.max(-1, Math.min(limit.values().bits[0], state.endEvent - state.firstEvent + 1L));
+    double number =
+        limit.size() == 1 && Kinds.isNumber(limit.values().kinds[0])
+            ? limit.values().number(0)
+            : Double.NaN;
+    if (limit.isNull()) {
+      to = from;
+    } else if (!limit.isList && number == Math.rint(number)) {
+      long position = Math.max(-1, Math.min((long) number, state.endEvent - state.firstEvent + 1L));
       int event = state.firstEvent + (int) position - 1;
       switch (bound.operator()) {
         case GREATER -> from = Math.max(from, event + 1);

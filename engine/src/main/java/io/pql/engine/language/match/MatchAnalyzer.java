@@ -4,9 +4,12 @@ import io.pql.engine.Execution;
 import io.pql.engine.Suggestions;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Fields;
+import io.pql.engine.expr.FunctionEntry;
+import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.Hints;
 import io.pql.engine.expr.Patterns;
 import io.pql.engine.expr.Term;
+import io.pql.engine.expr.WallClock;
 import io.pql.engine.language.match.MatchPlan.Demand;
 import io.pql.engine.language.match.MatchPlan.EventValue;
 import io.pql.engine.language.match.MatchPlan.Test;
@@ -27,6 +30,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a pattern and turns it into a {@link MatchPlan}. */
@@ -38,6 +42,7 @@ final class MatchAnalyzer {
   private final Ontology ontology;
   private final Execution execution;
   private final Fields fields;
+  private final MatchChecks checks;
   private final List<MatchPlan.Statement> statements = new ArrayList<>();
   private final Map<String, EventValue> values = new HashMap<>();
   private int columns;
@@ -70,6 +75,9 @@ final class MatchAnalyzer {
     this.ontology = ontology;
     this.execution = execution;
     this.fields = new Fields(data, execution);
+    this.checks =
+        new MatchChecks(
+            fields.standard(Scope.EVENT, StandardAttribute.NAME), this::kindsOf, execution);
   }
 
   static MatchPlan analyze(
@@ -122,6 +130,7 @@ final class MatchAnalyzer {
     private final List<Test> fixed = new ArrayList<>();
     private final List<Test> varying = new ArrayList<>();
     private final List<MatchPlan.PositionBound> bounds = new ArrayList<>();
+    private MatchPlan.@Nullable Equality equality;
 
     void add(@Nullable Condition condition) {
       if (condition instanceof MatchPattern.Junction junction
@@ -142,10 +151,14 @@ final class MatchAnalyzer {
     }
 
     private void addBound(Operator operator, MatchPlan.Operand subject, MatchPlan.Operand limit) {
-      if (subject instanceof MatchPlan.Own own
-          && own.value().isPosition()
-          && (limit instanceof MatchPlan.Joined || limit instanceof MatchPlan.Escaped)) {
+      if (!limit.isOfOthers() || limit instanceof MatchPlan.Literal) {
+        return;
+      } else if (subject instanceof MatchPlan.Own own && own.value().isPosition()) {
         bounds.add(new MatchPlan.PositionBound(operator, limit));
+      } else if (operator == Operator.EQUAL
+          && equality == null
+          && subject.isMadeOf(MatchPlan.Own.class::isInstance)) {
+        equality = new MatchPlan.Equality(subject, limit);
       }
     }
 
@@ -158,6 +171,7 @@ final class MatchAnalyzer {
           List.copyOf(fixed),
           List.copyOf(varying),
           List.copyOf(bounds),
+          equality,
           List.copyOf(selectors),
           selectors.isEmpty() ? Demand.ALL : demandOf(selectors.get(0)));
     }
@@ -192,10 +206,14 @@ final class MatchAnalyzer {
         operands.add(test(operand));
       }
       return new MatchPlan.Junction(junction.operator(), List.copyOf(operands));
+    } else if (condition instanceof MatchPattern.Negation negation) {
+      return new MatchPlan.Not(test(negation.operand()));
     } else if (condition instanceof MatchPattern.TypeTest test) {
       Object type = valueOf(test.type());
       if (type != null && !(type instanceof String)) {
         throw StatementException.meaning(test.type().position(), "TYPE takes a string");
+      } else if (type instanceof String name) {
+        checks.checkActivity(name, ontology.withSubtypes(name), test.type().position());
       }
       return isIn(
           Term.Read.of(fields.standard(Scope.EVENT, StandardAttribute.NAME)),
@@ -246,12 +264,62 @@ final class MatchAnalyzer {
       Test isNull = new MatchPlan.IsNull(operand(comparison.left()));
       return operator == Operator.EQUAL ? isNull : new MatchPlan.Not(isNull);
     }
+    checks.checkComparison(comparison);
+    if (operator == Operator.EQUAL
+        && isActivity(comparison.left())
+        && isConstant(right)
+        && constant(right) instanceof String name) {
+      checks.checkActivity(name, List.of(name), comparison.position());
+    }
     Term leftTerm = term(comparison.left());
     Term rightTerm = term(right);
     return leftTerm != null && rightTerm != null
         ? new MatchPlan.Plain(
             new Term.Binary(operator, leftTerm, rightTerm, Kinds.mask(Kinds.BOOLEAN)))
         : new MatchPlan.Compare(operator, operand(comparison.left()), operand(right));
+  }
+
+  private boolean isActivity(Operand operand) {
+    return operand instanceof MatchPattern.Subject subject
+        && value(subject.column().name())
+            .fields()
+            .equals(List.of(fields.standard(Scope.EVENT, StandardAttribute.NAME)));
+  }
+
+  private int kindsOf(Operand operand) {
+    if (operand instanceof MatchPattern.Inherited inherited) {
+      return fields.named(inherited.attribute()).kinds();
+    } else if (operand instanceof MatchPattern.ValueExpression values) {
+      return values.reduction() == MatchPattern.Reduction.UNION
+          ? 0
+          : values.reduction() == MatchPattern.Reduction.COUNT
+                  || values.reduction() == MatchPattern.Reduction.SUM
+              ? Kinds.NUMBERS
+              : value(values.column().name()).kinds();
+    } else if (isConstant(operand)) {
+      return Kinds.mask(Kinds.of(constant(operand))) & Kinds.SCALARS;
+    }
+    return value(
+            (operand instanceof MatchPattern.Joined joined
+                    ? joined.column()
+                    : ((MatchPattern.Subject) operand).column())
+                .name())
+        .kinds();
+  }
+
+  static FunctionEntry.Scalar functionOf(MatchPattern.Calculation calculation) {
+    String name = calculation.name();
+    if ("+-*/".contains(name)) {
+      return Calculation.arithmetic(Operator.of(name));
+    } else if (Functions.TABLE.resolve(name, calculation.operands().size(), calculation.position())
+        instanceof FunctionEntry.Scalar function) {
+      return function;
+    }
+    throw StatementException.meaning(
+        calculation.position(),
+        name
+            + "() is an aggregate; write a value expression, such as (SUM total) or (COUNT id WHERE"
+            + " TYPE 'x')");
   }
 
   /** The right side of =~, checked if it is a constant. */
@@ -277,6 +345,14 @@ final class MatchAnalyzer {
   private @Nullable Term term(Operand operand) {
     if (operand instanceof MatchPattern.Subject subject && subject.escapes() == 0) {
       return value(subject.column().name()).plain();
+    } else if (operand instanceof MatchPattern.Inherited inherited) {
+      return new EventValue(List.of(fields.named(inherited.attribute())), false).plain();
+    } else if (operand instanceof MatchPattern.Calculation calculation) {
+      List<Term> terms =
+          calculation.operands().stream().map(this::term).filter(Objects::nonNull).toList();
+      return terms.size() == calculation.operands().size()
+          ? new Term.Call(functionOf(calculation), terms)
+          : null;
     }
     return isConstant(operand) && !(constant(operand) instanceof List)
         ? new Term.Constant(constant(operand), Kinds.SCALARS)
@@ -288,6 +364,12 @@ final class MatchAnalyzer {
       return subject.escapes() == 0
           ? new MatchPlan.Own(buffered(subject.column()))
           : escaped(subject);
+    } else if (operand instanceof MatchPattern.Inherited inherited) {
+      count(inherited.attribute().position());
+      return new MatchPlan.Own(new EventValue(List.of(fields.named(inherited.attribute())), false));
+    } else if (operand instanceof MatchPattern.Calculation calculation) {
+      return new MatchPlan.Calculated(
+          functionOf(calculation), calculation.operands().stream().map(this::operand).toList());
     } else if (operand instanceof MatchPattern.Joined joined) {
       return joined(joined);
     } else if (operand instanceof MatchPattern.ValueExpression expression) {
@@ -348,6 +430,8 @@ final class MatchAnalyzer {
   private static boolean isConstant(Operand operand) {
     return !(operand instanceof MatchPattern.Subject
         || operand instanceof MatchPattern.Joined
+        || operand instanceof MatchPattern.Inherited
+        || operand instanceof MatchPattern.Calculation
         || operand instanceof MatchPattern.ValueExpression);
   }
 
@@ -361,10 +445,25 @@ final class MatchAnalyzer {
           regex.position(), "a regular expression can stand only after =~");
     } else if (operand instanceof MatchPattern.Ago ago) {
       return execution.now().minus(execution.countOf(ago.amount(), "AGO"), ago.unit());
+    } else if (operand instanceof MatchPattern.Span span) {
+      return days(span);
     } else if (operand instanceof MatchPattern.ListOf list) {
       return list.items().stream().map(this::constant).toList();
     }
     return valueOf(((MatchPattern.Constant) operand).value());
+  }
+
+  /** A length of time is a number of days, as the difference of two datetimes is. */
+  private @Nullable Object days(MatchPattern.Span span) {
+    Object amount = valueOf(span.amount());
+    if (amount != null && !(amount instanceof Number)) {
+      throw StatementException.meaning(span.amount().position(), "a length of time takes a number");
+    }
+    return amount == null
+        ? null
+        : ((Number) amount).doubleValue()
+            * (double) span.unit().getDuration().toMillis()
+            / WallClock.MILLIS_PER_DAY;
   }
 
   private @Nullable Object valueOf(Expression constant) {

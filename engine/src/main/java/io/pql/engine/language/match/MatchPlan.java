@@ -1,12 +1,14 @@
 package io.pql.engine.language.match;
 
 import io.pql.engine.expr.Field;
+import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.Term;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Kinds;
 import io.pql.grammar.Operator;
 import io.pql.grammar.match.MatchPattern;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a pattern asks for, with its names resolved. Immutable. */
@@ -29,19 +31,34 @@ record MatchPlan(Dataset data, List<Statement> statements) {
       List<Test> fixed,
       List<Test> varying,
       List<PositionBound> bounds,
+      @Nullable Equality equality,
       List<Selector> selectors,
       Demand demand) {}
 
   /** A varying condition {@code id <operator> limit}, whose limit is the same for all events. */
   record PositionBound(Operator operator, Operand limit) {}
 
+  /** A varying condition that a value of the event equals one that is the same for all events. */
+  record Equality(Operand own, Operand wanted) {}
+
   /** Which of the passing events can matter: so many of the first, or of the last. */
   record Demand(int count, boolean fromEnd) {
     static final Demand ALL = new Demand(Integer.MAX_VALUE, false);
   }
 
-  /** An attribute and, for events that lack it, another or their position in the trace. */
+  /**
+   * An attribute, perhaps of the trace or the log, and for events that lack it, another or their
+   * position in the trace.
+   */
   record EventValue(List<Field> fields, boolean endsWithPosition) {
+    int kinds() {
+      int kinds = endsWithPosition ? Kinds.mask(Kinds.INT) : 0;
+      for (Field field : fields) {
+        kinds |= field.kinds();
+      }
+      return kinds;
+    }
+
     boolean isPosition() {
       return endsWithPosition && fields.isEmpty();
     }
@@ -84,7 +101,19 @@ record MatchPlan(Dataset data, List<Statement> statements) {
   record Overlap(Operand left, Operand right) implements Test {}
 
   /** One side of a comparison, which may have several values. */
-  sealed interface Operand {}
+  sealed interface Operand {
+    /** Whether all that it is calculated from is a literal or passes a test. */
+    default boolean isMadeOf(Predicate<Operand> test) {
+      return this instanceof Calculated calculated
+          ? calculated.operands().stream().allMatch(operand -> operand.isMadeOf(test))
+          : this instanceof Literal || test.test(this);
+    }
+
+    /** Whether it is of other events alone, and cheap to work out. */
+    default boolean isOfOthers() {
+      return isMadeOf(part -> part instanceof Joined || part instanceof Escaped);
+    }
+  }
 
   /** Of the event being tested. */
   record Own(EventValue value) implements Operand {}
@@ -94,6 +123,9 @@ record MatchPlan(Dataset data, List<Statement> statements) {
 
   /** Of the events of an earlier statement's current match. */
   record Joined(int statement, EventValue value) implements Operand {}
+
+  /** A function of each combination of its operands' values. */
+  record Calculated(FunctionEntry.Scalar function, List<Operand> operands) implements Operand {}
 
   /** A value or a list of them. */
   record Literal(@Nullable Object value) implements Operand {}

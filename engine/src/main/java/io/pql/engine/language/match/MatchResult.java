@@ -12,23 +12,25 @@ import io.pql.engine.expr.Variable;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.TreeRowOperator;
 import io.pql.engine.result.ColumnType;
+import io.pql.engine.result.ComponentResult;
 import io.pql.engine.result.Cursor;
-import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
 import io.pql.engine.result.RowShape;
 import io.pql.engine.result.UniqueNames;
+import io.pql.engine.store.Components;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Split;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The matches of a pattern as rows of four scopes: log, trace, match and event. */
-final class MatchResult implements Result {
+final class MatchResult extends ComponentResult {
   private static final List<String> SCOPE_NAMES = List.of("log", "trace", "match", "event");
   private static final int LOG = 0;
   private static final int TRACE = 1;
@@ -51,6 +53,7 @@ final class MatchResult implements Result {
   private final List<@Nullable Field> shown = new ArrayList<>();
 
   MatchResult(MatchPlan plan, RowShape shape, Execution execution) {
+    super(execution.cancellation());
     this.plan = plan;
     this.data = plan.data();
     this.shape = shape;
@@ -88,6 +91,34 @@ final class MatchResult implements Result {
   @Override
   public List<Split> splits(int wanted) {
     return Split.evenly(data, flat ? wanted : 1);
+  }
+
+  @Override
+  public Components choose(Scope scope) {
+    TraceState state = new TraceState(Split.WHOLE, new Worker(data, execution));
+    List<Step> steps = StepBuilder.build(plan, state);
+    BitSet rows = new BitSet();
+    for (PatternMatcher matcher = new PatternMatcher(steps, state); matcher.next(); ) {
+      if (scope != Scope.EVENT) {
+        rows.set(
+            scope == Scope.TRACE
+                ? state.trace
+                : Dataset.owner(data.firstRows(Scope.TRACE), state.trace, 0));
+        matcher.leaveTrace();
+        continue;
+      }
+      for (Step step : steps) {
+        for (int place = step.from(); place < step.to(); place++) {
+          rows.set(step.events()[place]);
+        }
+      }
+    }
+    return new Components(data, scope, rows);
+  }
+
+  @Override
+  protected Components components() {
+    return choose(Scope.TRACE);
   }
 
   private final class MatchCursor implements Cursor {

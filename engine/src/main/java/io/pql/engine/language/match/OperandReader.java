@@ -6,6 +6,7 @@ import io.pql.engine.expr.Frame;
 import io.pql.engine.expr.Variable;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Vector;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,25 @@ interface OperandReader {
     @Override
     public ValueList at(Frame events, int i) {
       return requireNonNull(list);
+    }
+  }
+
+  /** A calculation in which the event being tested has a part. */
+  record Calculated(Calculation calculation, List<OperandReader> operands)
+      implements OperandReader {
+    @Override
+    public void prepare(Frame events) {
+      for (int k = 0; k < operands.size(); k++) {
+        operands.get(k).prepare(events);
+      }
+    }
+
+    @Override
+    public ValueList at(Frame events, int i) {
+      for (int k = 0; k < operands.size(); k++) {
+        calculation.operands[k] = operands.get(k).at(events, i);
+      }
+      return calculation.apply();
     }
   }
 

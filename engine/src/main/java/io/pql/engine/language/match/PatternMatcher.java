@@ -28,6 +28,11 @@ final class PatternMatcher {
     return matching;
   }
 
+  /** Passes over the other matches of the current trace. */
+  void leaveTrace() {
+    matching = false;
+  }
+
   private boolean nextTrace() {
     int traces = state.split.end(state.data, Scope.TRACE);
     int trace = state.trace + 1;

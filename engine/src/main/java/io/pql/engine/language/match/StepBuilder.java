@@ -47,8 +47,16 @@ final class StepBuilder {
     for (MatchPlan.Selector selector : events.selectors()) {
       selectors.add(action(selector));
     }
+    MatchPlan.Equality equality = events.equality();
     EventFilter filter =
-        new EventFilter(state, filter(events.fixed()), filter(events.varying()), bounds);
+        new EventFilter(
+            state,
+            filter(events.fixed()),
+            filter(events.varying()),
+            bounds,
+            equality == null
+                ? null
+                : new EventsByValue(state, reader(equality.own()), shared(equality.wanted())));
     return new Search(filter, selectors, events.demand());
   }
 
@@ -112,11 +120,18 @@ final class StepBuilder {
   private OperandReader reader(MatchPlan.Operand operand) {
     if (operand instanceof MatchPlan.Own own) {
       return new OperandReader.Own(new EventColumn(own.value(), worker), worker.data());
+    } else if (operand instanceof MatchPlan.Calculated calculated && !calculated.isOfOthers()) {
+      return new OperandReader.Calculated(
+          calculation(calculated), calculated.operands().stream().map(this::reader).toList());
     }
     return operand instanceof MatchPlan.Selected selected
             && selected.varies() == MatchPlan.Varies.BY_EVENT
         ? new OperandReader.Correlated(shared(operand), state, selected.level())
         : new OperandReader.Shared(shared(operand));
+  }
+
+  private Calculation calculation(MatchPlan.Calculated calculated) {
+    return new Calculation(calculated.function(), calculated.operands().size(), worker);
   }
 
   /** The values of anything but a column of the event being tested. */
@@ -128,6 +143,17 @@ final class StepBuilder {
           new EventColumn(selected.value(), worker),
           selected.reduction(),
           selected.varies() == MatchPlan.Varies.BY_TRACE);
+    }
+    if (operand instanceof MatchPlan.Calculated calculated) {
+      Calculation calculation = calculation(calculated);
+      List<Supplier<ValueList>> operands =
+          calculated.operands().stream().map(this::shared).toList();
+      return () -> {
+        for (int k = 0; k < operands.size(); k++) {
+          calculation.operands[k] = operands.get(k).get();
+        }
+        return calculation.apply();
+      };
     }
     ValueList list = new ValueList(worker.data());
     if (operand instanceof MatchPlan.Escaped escaped) {

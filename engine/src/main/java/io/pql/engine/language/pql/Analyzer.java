@@ -6,6 +6,7 @@ import io.pql.engine.Execution;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Fields;
 import io.pql.engine.expr.Term;
+import io.pql.engine.language.spi.Environment;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.grammar.Expression;
@@ -45,15 +46,18 @@ final class Analyzer {
   private final Set<String> twins = new HashSet<>();
   private final Set<Scope> stars = EnumSet.noneOf(Scope.class);
 
-  private Analyzer(Query query, Dataset data, Execution execution) {
+  private Analyzer(Query query, Dataset data, Outside outside, Execution execution) {
     this.query = query;
     this.execution = execution;
     this.fields = new Fields(data, execution);
-    this.binder = new Binder(fields, execution);
+    this.binder = new Binder(fields, outside, execution);
   }
 
-  static PqlPlan analyze(Query query, Dataset data, Execution execution) {
-    return new Analyzer(query, data, execution).plan(data);
+  static PqlPlan analyze(
+      Query query, InnerStatements inner, Environment environment, Execution execution) {
+    Dataset data = environment.allLogs();
+    return new Analyzer(query, data, new Outside(inner, environment, data, execution), execution)
+        .plan(data);
   }
 
   private PqlPlan plan(Dataset data) {

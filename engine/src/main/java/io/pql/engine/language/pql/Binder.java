@@ -1,14 +1,16 @@
 package io.pql.engine.language.pql;
 
+import static io.pql.engine.expr.TypeRules.describe;
+import static io.pql.engine.expr.TypeRules.types;
+
 import io.pql.engine.Execution;
-import io.pql.engine.Oddities;
-import io.pql.engine.Suggestions;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Fields;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.Patterns;
 import io.pql.engine.expr.Term;
+import io.pql.engine.expr.TypeRules;
 import io.pql.engine.expr.Variable;
 import io.pql.engine.value.Kinds;
 import io.pql.grammar.Expression;
@@ -23,8 +25,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves the names in an expression, checks its types and finds its scope. */
@@ -49,6 +49,7 @@ final class Binder {
   private record Typed(Term term, int declared, Position position) {}
 
   private final Fields fields;
+  private final Outside outside;
   private final Execution execution;
   private final List<PlainUse> plainUses = new ArrayList<>();
   private final Map<Scope, Position> aggregates = new EnumMap<>(Scope.class);
@@ -56,7 +57,8 @@ final class Binder {
   private boolean inWhere;
   private @Nullable Scope lowest;
 
-  Binder(Fields fields, Execution execution) {
+  Binder(Fields fields, Outside outside, Execution execution) {
+    this.outside = outside;
     this.fields = fields;
     this.execution = execution;
   }
@@ -180,6 +182,8 @@ final class Binder {
   private Term test(Expression expression) {
     if (expression instanceof Expression.Not not) {
       return new Term.Not(require(bind(not.operand()), BOOLEAN, "not"));
+    } else if (expression instanceof Expression.Among among) {
+      return negatedIf(among.negated(), outside.chosen(among));
     } else if (expression instanceof Expression.IsNull test) {
       return negatedIf(test.negated(), new Term.IsNull(bind(test.operand()).term()));
     }
@@ -215,32 +219,11 @@ final class Binder {
           && pattern.value() instanceof String text) {
         Patterns.check(operator, text, right.position());
       }
-    } else if (!inSameType(left.declared(), right.declared())) {
-      execution.warn(
-          "line "
-              + binary.position().line()
-              + ", column "
-              + binary.position().column()
-              + ": "
-              + describe(left.declared())
-              + " and "
-              + describe(right.declared())
-              + " are never equal and have no order"
-              + ((left.declared() | right.declared()) == (DATE | STRING)
-                  ? "; write a datetime as D2020-03-13T16:45"
-                  : ""));
+    } else {
+      TypeRules.checkComparable(left.declared(), right.declared(), binary.position(), execution);
     }
     return new Typed(
         new Term.Binary(operator, left.term(), right.term(), BOOLEAN), BOOLEAN, left.position());
-  }
-
-  private static boolean inSameType(int left, int right) {
-    return (types(left) & types(right)) != 0;
-  }
-
-  /** Widens a mask of kinds to PQL's types, which do not tell ints from floats. */
-  private static int types(int kinds) {
-    return (kinds & Kinds.NUMBERS) == 0 ? kinds : kinds | Kinds.NUMBERS;
   }
 
   private Typed arithmetic(Expression.Binary binary, Typed left, Typed right) {
@@ -286,13 +269,12 @@ final class Binder {
 
   private Typed call(Expression.Call call) {
     reach(call.scope());
-    List<FunctionEntry> entries = Functions.TABLE.named(call.name());
-    if (entries.isEmpty()) {
-      throw unknownFunction(call);
-    } else if (entries.get(0) instanceof FunctionEntry.Aggregate function) {
+    FunctionEntry entry =
+        Functions.TABLE.resolve(call.name(), call.arguments().size(), call.position());
+    if (entry instanceof FunctionEntry.Aggregate function) {
       return aggregate(function, call);
     }
-    FunctionEntry.Scalar function = (FunctionEntry.Scalar) withArity(entries, call);
+    FunctionEntry.Scalar function = (FunctionEntry.Scalar) entry;
     List<Term> arguments = new ArrayList<>();
     for (Expression argument : call.arguments()) {
       int accepted = function.parameter(arguments.size()).accepts();
@@ -302,28 +284,8 @@ final class Binder {
     return new Typed(term, term.kinds(), call.position());
   }
 
-  private static StatementException unknownFunction(Expression.Call call) {
-    Set<String> names = Functions.TABLE.names();
-    String near = Suggestions.near(call.name(), names);
-    return StatementException.meaning(
-        call.position(),
-        "there is no function "
-            + Oddities.quote(call.name())
-            + (near == null
-                ? "; PQL has " + String.join(", ", names)
-                : near.equalsIgnoreCase(call.name())
-                    ? "; function names are lower case: " + near
-                    : "; did you mean " + near + "?"));
-  }
-
   private Typed aggregate(FunctionEntry.Aggregate function, Expression.Call call) {
-    if (inWhere) {
-      throw StatementException.meaning(
-          call.position(),
-          "an aggregate cannot stand in where; select it, and filter with SQL: SELECT * FROM (...)"
-              + " q WHERE ...");
-    }
-    withArity(List.of(function), call);
+
     if (!(call.arguments().get(0) instanceof Reference argument)) {
       throw StatementException.meaning(
           call.arguments().get(0).position(),
@@ -337,6 +299,17 @@ final class Binder {
         function.parameters().get(0).accepts(),
         call.name() + "()");
     Scope scope = argument.scope().hoisted(argument.hoists());
+    if (inWhere && argument.hoists() == 0) {
+      throw StatementException.meaning(
+          call.position(),
+          "an aggregate can stand in where only if it is hoisted, as in count(^e:name) > 20; to"
+              + " filter groups, use SQL: SELECT * FROM (...) q WHERE ...");
+    } else if (inWhere) {
+      return new Typed(
+          outside.aggregated(new Term.Aggregate(function, field, scope)),
+          function.resultKinds(declared(field)),
+          call.position());
+    }
     scope = call.scope() != null && call.scope().isBelow(scope) ? call.scope() : scope;
     reach(scope);
     aggregates.putIfAbsent(scope, call.position());
@@ -344,19 +317,6 @@ final class Binder {
         new Term.Aggregate(function, field, scope),
         function.resultKinds(declared(field)),
         call.position());
-  }
-
-  private static FunctionEntry withArity(List<FunctionEntry> entries, Expression.Call call) {
-    StringJoiner allowed = new StringJoiner(" or ");
-    for (FunctionEntry entry : entries) {
-      int count = entry.parameters().size();
-      if (entry.takes(call.arguments().size())) {
-        return entry;
-      }
-      allowed.add(count == 0 ? "no argument" : count == 1 ? "one argument" : count + " arguments");
-    }
-    throw StatementException.meaning(
-        call.position(), call.name() + "() takes " + allowed + ", not " + call.arguments().size());
   }
 
   private Term require(Typed operand, int accepted, String use) {
@@ -379,18 +339,5 @@ final class Binder {
     if (field != null) {
       fields.warnOfKinds(field, accepted, use);
     }
-  }
-
-  private static String describe(int kinds) {
-    if (types(kinds) == Kinds.NUMBERS) {
-      return "a number";
-    }
-    return kinds == STRING
-        ? "a string"
-        : kinds == DATE
-            ? "a datetime"
-            : kinds == BOOLEAN
-                ? "a boolean"
-                : kinds == Kinds.mask(Kinds.UUID) ? "a uuid" : "a value of any type";
   }
 }

@@ -5,16 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.pql.engine.Cancellation;
 import io.pql.engine.expr.Term;
 import io.pql.engine.result.LogResult;
-import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogHeader;
 import io.pql.engine.store.LogSink;
-import io.pql.engine.store.RowIndex;
+import io.pql.engine.store.StoredAttributes;
 import io.pql.engine.value.Attribute;
-import io.pql.engine.value.AttributeCodec;
-import io.pql.engine.value.Kinds;
-import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,14 +32,14 @@ final class LogExport implements LogResult.Logs {
   private final PqlPlan plan;
   private final Dataset data;
   private final TreeWalker walker;
-  private final Vector cell;
+
   private final Cancellation cancellation;
 
   /** By scope, the outputs that no star stands for. */
   private final Map<Scope, List<Integer>> named = new EnumMap<>(Scope.class);
 
   /** By scope, for the current log. */
-  private final Map<Scope, RowIndex> indexes = new EnumMap<>(Scope.class);
+  private final Map<Scope, StoredAttributes> stored = new EnumMap<>(Scope.class);
 
   private boolean hasLog;
 
@@ -61,7 +57,7 @@ final class LogExport implements LogResult.Logs {
     this.plan = plan;
     this.data = plan.data();
     this.walker = walker;
-    this.cell = data.newVector(1);
+
     this.hasLog = walker.next();
   }
 
@@ -73,7 +69,9 @@ final class LogExport implements LogResult.Logs {
   @Override
   public void writeNext(LogSink sink) throws IOException {
     source = walker.representative();
-    indexes.clear();
+    for (Scope scope : Scope.values()) {
+      stored.put(scope, new StoredAttributes(data.log(source).table(scope)));
+    }
     sink.startLog(header(), attributes(Scope.LOG));
     hasLog = walker.next();
     while (hasLog && walker.depth() == Scope.TRACE.depth()) {
@@ -127,16 +125,9 @@ final class LogExport implements LogResult.Logs {
     Map<String, Attribute> attributes = new LinkedHashMap<>();
     int row = walker.representative() - data.firstRows(scope)[source];
     if (plan.stars().contains(scope)) {
-      indexes
-          .computeIfAbsent(scope, unused -> new RowIndex(data.log(source).table(scope)))
-          .forEach(
-              row,
-              (key, column) -> {
-                Attribute stored = stored(key, column, row);
-                if (stored != null) {
-                  attributes.put(key, stored);
-                }
-              });
+      requireNonNull(stored.get(scope))
+          .of(row)
+          .forEach(attribute -> attributes.put(attribute.key(), attribute));
     }
     for (int output : named.getOrDefault(scope, List.of())) {
       Attribute selected = selected(output, row);
@@ -147,37 +138,18 @@ final class LogExport implements LogResult.Logs {
     return List.copyOf(attributes.values());
   }
 
-  private @Nullable Attribute stored(String key, Column column, int row) {
-    Column nested = column.nested();
-    Attribute whole = nested == null ? null : stored(key, nested, row);
-    if (whole != null) {
-      return whole;
-    }
-    column.layout().read(row, cell, 0, data.dictionaries().baseOf(column.dictionary()));
-    return attribute(key, cell, 0);
-  }
-
   private @Nullable Attribute selected(int index, int row) {
     PqlPlan.Output output = plan.outputs().get(index);
-    Attribute value = attribute(keyOf(output), walker.values(index), walker.slot(index));
+    Attribute value =
+        StoredAttributes.attribute(keyOf(output), walker.values(index), walker.slot(index));
     if (value != null && output.term() instanceof Term.Read read && read.selected()) {
-      Column column =
-          data.log(source).table(output.scope()).columns().get(read.field().sourceKey(source));
-      Attribute whole =
-          column == null || column.nested() == null
-              ? null
-              : stored(value.key(), column.nested(), row);
-      return whole == null
+      List<Attribute> children =
+          requireNonNull(stored.get(output.scope()))
+              .childrenOf(read.field().sourceKey(source), row);
+      return children.isEmpty()
           ? value
-          : new Attribute(value.key(), value.kind(), value.value(), List.of(), whole.children());
+          : new Attribute(value.key(), value.kind(), value.value(), List.of(), children);
     }
     return value;
-  }
-
-  private static @Nullable Attribute attribute(String key, Vector values, int i) {
-    if (Kinds.isCollection(values.kinds[i])) {
-      return AttributeCodec.decode(values.view(i)).withKey(key);
-    }
-    return values.isNull(i) ? null : Attribute.scalar(key, values.kinds[i], values.boxed(i));
   }
 }

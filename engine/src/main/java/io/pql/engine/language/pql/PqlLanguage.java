@@ -5,11 +5,12 @@ import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.language.spi.Embedded;
 import io.pql.engine.language.spi.Environment;
+import io.pql.engine.language.spi.LogCondition;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.result.Result;
-import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Split;
+import io.pql.grammar.Position;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.WordScanner;
@@ -39,8 +40,29 @@ public final class PqlLanguage implements QueryLanguage {
 
   @Override
   public ParsedStatement parse(String text, List<QueryLanguage> languages) {
-    Query query = Query.parse(text);
-    return query.delete() == null ? new Select(query) : new Delete(query, query.delete());
+    InnerStatements inner = InnerStatements.of(text, languages);
+    Query query = inner.parseRest();
+    return query.delete() == null
+        ? new Select(query, inner)
+        : new Delete(query, inner, query.delete());
+  }
+
+  @Override
+  public LogCondition parseCondition(String condition, List<QueryLanguage> languages) {
+    String text = "where " + condition;
+    InnerStatements inner = InnerStatements.of(text, languages);
+    Query query = inner.parseRest();
+    if (!query.equals(
+        new Query(List.of(), null, query.where(), List.of(), List.of(), List.of(), List.of(), 0))) {
+      throw StatementException.meaning(
+          new Position(1, 1),
+          "this must be only a condition, without ?, group by, order by, limit or offset");
+    }
+    return (environment, execution) -> {
+      PqlPlan plan = Analyzer.analyze(query, inner, environment, execution);
+      return new TreeFilter(plan.where(), Split.WHOLE, new Worker(plan.data(), execution))
+          .keptLogs();
+    };
   }
 
   @Override
@@ -49,7 +71,8 @@ public final class PqlLanguage implements QueryLanguage {
     WordScanner words = new WordScanner(text, open + 1, WordScanner.Quoting.BRACKETS);
     words.next();
     String first = words.word();
-    if (!OWN_OPENERS.contains(first) && !SHARED_OPENERS.contains(first)) {
+    if (place == Embedded.Place.CHOICE
+        || (!OWN_OPENERS.contains(first) && !SHARED_OPENERS.contains(first))) {
       return null;
     }
     int close = Embedded.closing(text, open, WordScanner.Quoting.BRACKETS);
@@ -59,6 +82,7 @@ public final class PqlLanguage implements QueryLanguage {
         return null;
       }
       scoped |= words.isScoped();
+      words = Embedded.pastChoice(words, text);
     }
     // SQL has its own (select 1), FILTER (where ...) and OVER (order by ...).
     boolean ours =
@@ -86,7 +110,7 @@ public final class PqlLanguage implements QueryLanguage {
     return Labels.ofSpelling(spelling);
   }
 
-  private record Select(Query query) implements ParsedStatement.Reading {
+  private record Select(Query query, InnerStatements inner) implements ParsedStatement.Reading {
     @Override
     public int parameterCount() {
       return query.parameterCount();
@@ -95,13 +119,14 @@ public final class PqlLanguage implements QueryLanguage {
     @Override
     public Result plan(Environment environment, Execution execution) {
       return new QueryResult(
-          Analyzer.analyze(query, environment.allLogs(), execution),
+          Analyzer.analyze(query, inner, environment, execution),
           environment.options().shape(),
           execution);
     }
   }
 
-  private record Delete(Query query, Scope scope) implements ParsedStatement.Deleting {
+  private record Delete(Query query, InnerStatements inner, Scope scope)
+      implements ParsedStatement.Deleting {
     @Override
     public int parameterCount() {
       return query.parameterCount();
@@ -115,9 +140,9 @@ public final class PqlLanguage implements QueryLanguage {
     }
 
     @Override
-    public BitSet rows(Dataset data, Execution execution) {
-      PqlPlan plan = Analyzer.analyze(query, data, execution);
-      return new ResultTree(plan, Split.WHOLE, new Worker(data, execution)).rowsAt(scope);
+    public BitSet rows(Environment environment, Execution execution) {
+      PqlPlan plan = Analyzer.analyze(query, inner, environment, execution);
+      return new ResultTree(plan, Split.WHOLE, new Worker(plan.data(), execution)).rowsAt(scope);
     }
   }
 }

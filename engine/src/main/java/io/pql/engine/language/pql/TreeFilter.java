@@ -3,7 +3,9 @@ package io.pql.engine.language.pql;
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.FilterOperator;
+import io.pql.engine.store.Components;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.store.NamedLog;
 import io.pql.engine.store.Split;
 import io.pql.grammar.Scope;
 import java.util.ArrayList;
@@ -63,6 +65,13 @@ final class TreeFilter {
   /** The kept rows of a scope, or null if every child of a kept parent is kept. */
   @Nullable BitSet kept(Scope scope) {
     return scope.depth() < kept.size() ? kept.get(scope.depth()) : null;
+  }
+
+  /** The logs, with only what is kept of each. There must be a condition. */
+  List<NamedLog> keptLogs() {
+    List<BitSet> levels = new ArrayList<>(kept);
+    extend(levels, Scope.EVENT);
+    return Components.cut(data, levels);
   }
 
   /** Adds the children of the lowest rows, until {@code scope} is reached. */

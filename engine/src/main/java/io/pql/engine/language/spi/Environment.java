@@ -22,7 +22,7 @@ public final class Environment {
     this.logs = logs;
     this.options = options;
     this.defaultSchema = defaultSchema;
-    this.schemas = new Schemas(logs, dictionaries, execution);
+    this.schemas = new Schemas(logs, dictionaries, options.classifier(), execution);
   }
 
   /** Loads every log. */

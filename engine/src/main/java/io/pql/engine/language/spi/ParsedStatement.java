@@ -1,9 +1,10 @@
 package io.pql.engine.language.spi;
 
 import io.pql.engine.Execution;
-import io.pql.engine.edit.RowSelector;
 import io.pql.engine.result.Result;
+import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
+import java.util.BitSet;
 
 /**
  * A statement whose syntax is right. Immutable: it may run many times, on several threads at once.
@@ -25,7 +26,15 @@ public sealed interface ParsedStatement {
   }
 
   /** A statement that removes logs, traces or events. */
-  non-sealed interface Deleting extends ParsedStatement, RowSelector {
+  non-sealed interface Deleting extends ParsedStatement {
+    /** The scope of the components that go, each with all that is inside it. */
+    Scope scope();
+
+    /**
+     * Their rows in {@link Environment#allLogs}. Called again whenever the logs may have changed.
+     */
+    BitSet rows(Environment environment, Execution execution);
+
     /** Whether nothing in its text keeps it from removing everything. */
     boolean isUnbounded();
   }

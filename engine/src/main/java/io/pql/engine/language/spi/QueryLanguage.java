@@ -47,6 +47,14 @@ public interface QueryLanguage {
     return null;
   }
 
+  /**
+   * Parses a filter, if this is the language of filters. Errors are placed as if "where " came
+   * first.
+   */
+  default @Nullable LogCondition parseCondition(String condition, List<QueryLanguage> languages) {
+    return null;
+  }
+
   /** The zone of date functions and of literals without one, unless the connection names one. */
   default ZoneId defaultZone() {
     return ZoneOffset.UTC;

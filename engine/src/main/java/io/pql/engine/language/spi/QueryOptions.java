@@ -11,13 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param zone null for each language's default
  * @param ontology a file of activity types
  * @param scratchDirectory where a statement may keep what does not fit the heap; null for nowhere
+ * @param filter a condition that all statements see the logs through
+ * @param classifier the event classifier that stands for the activity in summaries
  */
 public record QueryOptions(
     RowShape shape,
     @Nullable ZoneId zone,
     @Nullable Path ontology,
-    @Nullable Path scratchDirectory) {
-  public static final QueryOptions DEFAULT = new QueryOptions(RowShape.TREE, null, null, null);
+    @Nullable Path scratchDirectory,
+    @Nullable String filter,
+    @Nullable String classifier) {
+  public static final QueryOptions DEFAULT =
+      new QueryOptions(RowShape.TREE, null, null, null, null, null);
 
   public ZoneId zoneOf(QueryLanguage language) {
     return zone == null ? language.defaultZone() : zone;

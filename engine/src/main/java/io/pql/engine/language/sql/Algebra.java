@@ -7,7 +7,6 @@ import io.pql.engine.relational.Lists;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.prepare.CalciteCatalogReader;
@@ -60,7 +59,7 @@ final class Algebra extends SqlToRelConverter {
   /** The blackboards of UNNEST and VALUES, on which every column is one of an outer row. */
   private final Set<Blackboard> rowless = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  private final Map<SqlWithItem, RelDataType> recursions = new IdentityHashMap<>();
+  private final IdentityHashMap<SqlWithItem, RelDataType> recursions = new IdentityHashMap<>();
 
   Algebra(Validator validator, CalciteCatalogReader catalog, RelOptCluster cluster) {
     super(null, validator, catalog, cluster, StandardConvertletTable.INSTANCE, PLAIN);

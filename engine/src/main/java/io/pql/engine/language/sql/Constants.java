@@ -75,7 +75,7 @@ final class Constants {
     String tag =
         literal instanceof SqlUnknownLiteral unknown ? unknown.tag : literal.getTypeName().name();
     String text = String.valueOf(literal.getValue());
-    if (tag.equals("UUID") || tag.equals("DECIMAL") && literal instanceof SqlUnknownLiteral) {
+    if (tag.equals("UUID") || (tag.equals("DECIMAL") && literal instanceof SqlUnknownLiteral)) {
       return tag.equals("UUID")
           ? SqlLiteral.createCharString(UUID.fromString(text).toString(), place)
           : SqlLiteral.createExactNumeric(text, place);

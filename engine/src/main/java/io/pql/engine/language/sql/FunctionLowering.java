@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -170,6 +171,13 @@ final class FunctionLowering {
     }
     return switch (name) {
       case "grouping", "grouping_id", "group_id", "$zone", "element" -> call;
+      case "rand", "rand_integer" ->
+          call(
+              name,
+              place,
+              operands.size() == (name.equals("rand") ? 0 : 1)
+                  ? Lists.concat(List.of(seed(place)), operands)
+                  : operands);
       case "log" -> call(isEscape ? "ln" : name, place, operands);
       case "mod" -> OperatorLowering.arithmetic("%").createCall(place, operands);
       case "trim" -> trim(call);
@@ -191,6 +199,14 @@ final class FunctionLowering {
         yield call(name, place, operands);
       }
     };
+  }
+
+  /**
+   * Drawn once, so that every pass over a result, and every use of a WITH query, has the same rows.
+   */
+  private static SqlNode seed(SqlParserPos place) {
+    return SqlLiteral.createExactNumeric(
+        Long.toString(ThreadLocalRandom.current().nextLong(Long.MAX_VALUE)), place);
   }
 
   private static SqlNode trim(SqlCall call) {

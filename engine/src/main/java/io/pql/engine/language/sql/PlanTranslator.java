@@ -25,7 +25,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptSamplingParameters;
 import org.apache.calcite.rel.RelFieldCollation;
@@ -55,9 +55,10 @@ final class PlanTranslator {
   private final Cancellation cancellation;
 
   /** Each table that has been passed last under a name, which is the one that a subquery sees. */
-  private final Map<SqlValidatorNamespace, List<Symbol>> tables = new IdentityHashMap<>();
+  private final IdentityHashMap<SqlValidatorNamespace, List<Symbol>> tables =
+      new IdentityHashMap<>();
 
-  private final Map<SqlWithItem, Round> rounds = new IdentityHashMap<>();
+  private final IdentityHashMap<SqlWithItem, Round> rounds = new IdentityHashMap<>();
   private final Deque<Windows> selectLists = new ArrayDeque<>();
   private int depth;
 
@@ -292,9 +293,12 @@ final class PlanTranslator {
   private static Plan sample(Sample sample, Plan input) {
     RelOptSamplingParameters how = sample.getSamplingParameters();
     Expr random =
-        how.isRepeatable()
-            ? SqlFunctions.call("rand", Exprs.integer(how.getRepeatableSeed()))
-            : SqlFunctions.call("rand");
+        SqlFunctions.call(
+            "rand",
+            Exprs.integer(
+                how.isRepeatable()
+                    ? how.getRepeatableSeed()
+                    : ThreadLocalRandom.current().nextLong()));
     return new Plan.Filter(
         input,
         List.of(

@@ -20,6 +20,7 @@ import io.pql.engine.result.UniqueNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.plan.RelOptCluster;
@@ -90,16 +91,17 @@ final class QueryPlanner {
     if (statement instanceof SqlExplain) {
       return ListedResult.of("PLAN", () -> List.of(List.of(PlanText.of(plan))));
     }
-    return new SqlResult(
-        columns,
-        new Query(plan, query.columns()),
-        execution,
+    Supplier<Workspace> workspaces =
         () ->
             new Workspace(
                 environment.dictionaries(),
                 execution.cancellation(),
                 Workspace.DEFAULT_BUDGET,
-                environment.options().scratchDirectory()));
+                environment.options().scratchDirectory());
+    return IdResult.orPlain(
+        new SqlResult(columns, new Query(plan, query.columns()), execution, workspaces),
+        query,
+        execution.cancellation());
   }
 
   private RelNode algebraOf(SqlNode query) {

@@ -186,7 +186,7 @@ final class SelectLowering {
           && name.isStar()) {
         break;
       } else if (key instanceof SqlNumericLiteral
-          ? count(key).equals(BigDecimal.valueOf(i + 1L))
+          ? count(key).compareTo(BigDecimal.valueOf(i + 1L)) == 0
           : key instanceof SqlIdentifier name
               && name.isSimple()
               && name.getSimple().equalsIgnoreCase(SqlValidatorUtil.alias(items.get(i)))) {

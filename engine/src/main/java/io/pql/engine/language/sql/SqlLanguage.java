@@ -1,5 +1,6 @@
 package io.pql.engine.language.sql;
 
+import io.pql.engine.language.spi.Embedded;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.grammar.Position;
@@ -32,6 +33,7 @@ public final class SqlLanguage implements QueryLanguage {
     while (!from && words.next()) {
       from = words.isFrom();
       scoped |= words.isScoped();
+      words = Embedded.pastChoice(words, text);
     }
     // 'C:\' is a whole string in SQL, but hides the rest of the text from PQL's rules.
     from = from || (words.endedInQuotes() && !scoped && hasFrom(text));
@@ -63,6 +65,22 @@ public final class SqlLanguage implements QueryLanguage {
   @Override
   public ParsedStatement parse(String text, List<QueryLanguage> languages) {
     return SqlQuery.parse(text, languages);
+  }
+
+  @Override
+  public @Nullable Embedded parseEmbedded(
+      String text, int open, Embedded.Place place, List<QueryLanguage> languages) {
+    if (place != Embedded.Place.CHOICE) {
+      return null;
+    }
+    int close = Embedded.closing(text, open, WordScanner.Quoting.PLAIN);
+    if (close < 0) {
+      throw StatementException.syntax(Position.of(text, open), "this parenthesis is never closed");
+    }
+    String inside = text.substring(open + 1, close);
+    return QUERIES.contains(WordScanner.atFirstWord(inside).word()) || hasFrom(inside)
+        ? Embedded.parse(this, text, open, close, languages)
+        : null;
   }
 
   /** The JVM's, so that a timestamp copied from a tool's grid finds its row. */

@@ -85,7 +85,8 @@ final class SpillFile {
     for (int i = 0; values.hasObjects() && i < count; i++) {
       if (!values.isComputed(i)) {
         continue;
-      } else if (values.kinds[i] != Kinds.OBJECT) {
+      }
+      if (values.kinds[i] != Kinds.OBJECT) {
         putBytes(values.bytes(i));
       } else if (values.object(i) instanceof Composite composite) {
         reserve(1 + Integer.BYTES);
@@ -153,7 +154,8 @@ final class SpillFile {
     for (int i = 0; i < count; i++) {
       if (!values.isComputed(i)) {
         continue;
-      } else if (values.kinds[i] != Kinds.OBJECT) {
+      }
+      if (values.kinds[i] != Kinds.OBJECT) {
         values.setText(i, values.kinds[i], getBytes());
         continue;
       }

@@ -1,6 +1,17 @@
 // Patterns of events inside a trace.
 grammar Match;
 
+@lexer::members {
+private boolean afterTilde;
+
+@Override
+public Token emit() {
+  Token token = super.emit();
+  afterTilde = token.getType() == TILDE;
+  return token;
+}
+}
+
 block : (statement ';'?)+ EOF ;
 
 statement
@@ -15,7 +26,7 @@ selector
     ;
 
 subset
-    : end=(FIRST | LAST) (NUMBER | QUESTION)?
+    : end=(FIRST | LAST) (number | QUESTION)?
     | IN (ASCENDING | DESCENDING)? ORDER BY column
     ;
 
@@ -24,12 +35,13 @@ conjunction : test (AND test)* ;
 
 test
     : TYPE type=(STRING | QUESTION)     # typeTest
+    | NOT test                          # negated
     | value operator value              # comparison
     | '(' condition ')'                 # nested
     ;
 
 operator
-    : '=' | '!=' | '<' | '<=' | '>' | '>=' | '=~' | IS NOT? | NOT? IN
+    : '=' | '!=' | '<' | '<=' | '>' | '>=' | TILDE | IS NOT? | NOT? IN
     | INCLUDES | DOES NOT INCLUDE | INTERSECTS | DISJOINT
     ;
 
@@ -37,16 +49,23 @@ value
     : literal                           # constant
     | CARET* column                     # subject
     | NAME '.' column                   # joined
+    | (SCOPED | BRACKETED)              # inherited
+    | NAME '(' (value (',' value)*)? ')' # call
     | '(' reduction=(MAX | MIN | COUNT | SUM | UNION)? column subset* (WHERE condition)? ')'
                                         # selection
+    | '(' value ')'                     # grouped
+    | value op=('*' | '/') value        # arithmetic
+    | value op=('+' | '-') value        # arithmetic
     ;
 
 literal
-    : amount=(NUMBER | QUESTION) UNIT AGO                                                # ago
-    | token=(NUMBER | STRING | REGEX | DATETIME | UUID | NOW | TRUE | FALSE | NULL | QUESTION)
+    : (number | QUESTION) UNIT AGO?                                                      # duration
+    | (number | STRING | REGEX | DATETIME | UUID | NOW | TRUE | FALSE | NULL | QUESTION)
                                                                                          # scalar
     | '[' (literal (',' literal)*)? ']'                                                  # list
     ;
+
+number : '-'? NUMBER ;
 
 column : NAME | BACKTICKED ;
 
@@ -90,6 +109,11 @@ NULL       : 'NULL' | 'null' ;
 
 QUESTION : '?' ;
 CARET    : '^' ;
+TILDE    : '=~' ;
+
+// Attributes of the trace or the log, as PQL writes them.
+SCOPED    : ABOVE NAME (':' NAME)* ;
+BRACKETED : '[' ABOVE (~[[\]] | '[' ~[[\]]* ']')+ ']' ;
 
 UUID : HEX4 HEX4 '-' HEX4 '-' HEX4 '-' HEX4 '-' HEX4 HEX4 HEX4 ;
 
@@ -99,18 +123,19 @@ DATETIME
       ('Z' | [+-] DD ([:.]? DD)?)?
     ;
 
-NUMBER     : '-'? [0-9]+ ('.' [0-9]+)? ([eE] [+-]? [0-9]+)? ;
+NUMBER     : [0-9]+ ('.' [0-9]+)? ([eE] [+-]? [0-9]+)? ;
 STRING     : '\'' (~['\\] | '\\' .)* '\'' | '"' (~["\\] | '\\' .)* '"' ;
 BACKTICKED : '`' (~'`' | '``')+ '`' ;
 NAME       : [a-zA-Z_\u00C0-\u1FFF] [a-zA-Z0-9_\u00C0-\u1FFF]* ;
 
 LINE_COMMENT  : ('--' | '//') ~[\r\n]* -> skip ;
 BLOCK_COMMENT : '/*' .*? '*/' -> skip ;
-REGEX         : '/' (~[/*\\\r\n] | '\\' .) (~[/\\\r\n] | '\\' .)* '/' ;
+REGEX         : '/' {afterTilde}? (~[/*\\\r\n] | '\\' .) (~[/\\\r\n] | '\\' .)* '/' ;
 SPACE         : [ \t\r\n\f\u00A0\uFEFF]+ -> skip ;
 
 STRAY : '/*' | '==' | '<>' | '&&' | '||' | . ;
 
+fragment ABOVE : ('t' | 'trace' | 'l' | 'log') ':' ;
 fragment DD   : [0-9] [0-9] ;
 fragment HEX4 : HEX HEX HEX HEX ;
 fragment HEX  : [0-9a-fA-F] ;

@@ -26,12 +26,14 @@ sortItem : expression (ASC | DESC)? ;
 
 bound : SCOPE? ('-'? NUMBER | '?') ;
 
-// Alternatives stand in order of precedence, the tightest first.
+// Alternatives stand in order of precedence, the tightest first. The parentheses of `among` hold a
+// statement in another language, which has been blanked out.
 expression
     : '(' expression ')'                                                  # parenthesized
     | SCOPE? sign=('-' | '+')? value=NUMBER                               # number
     | SCOPE? value=(STRING | DATETIME | UUID | TRUE | FALSE | NULL | '?') # literal
     | SCOPE? NAME '(' ('*' | expression (',' expression)*)? ')'           # call
+    | NAME NOT? IN '(' ')'                                                # among
     | CARET* (SCOPE? (CLASSIFIER | name) | BRACKETED)                     # attribute
     | expression op=('*' | '/') expression                                # binary
     | expression op=('+' | '-') expression                                # binary

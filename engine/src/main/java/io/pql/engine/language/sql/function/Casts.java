@@ -16,7 +16,7 @@ import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 import static io.pql.engine.language.sql.function.Entries.badValue;
 import static io.pql.engine.language.sql.function.Entries.decimal;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.text;
 import static io.pql.engine.language.sql.function.Entries.whole;
 import static io.pql.engine.language.sql.function.Entries.zoned;
@@ -101,40 +101,40 @@ public final class Casts {
             List.of(TIMESTAMP),
             TIME,
             clock -> (in, i, out) -> out.setInt(i, Readings.time(clock.toLocal(in[0].bits[i])))),
-        of(
+        scalar(
             "cast",
             List.of(INTEGER),
             DECIMAL,
             (in, i, out) -> out.setObject(i, BigDecimal.valueOf(in[0].bits[i]))),
-        of("cast", List.of(INTEGER), NUMBER, (in, i, out) -> out.setFloat(i, in[0].number(i))),
-        of(
+        scalar("cast", List.of(INTEGER), NUMBER, (in, i, out) -> out.setFloat(i, in[0].number(i))),
+        scalar(
             "cast",
             List.of(DECIMAL),
             INTEGER,
             (in, i, out) ->
                 out.setInt(
                     i, decimal(in[0], i).setScale(0, RoundingMode.HALF_UP).longValueExact())),
-        of(
+        scalar(
             "cast",
             List.of(DECIMAL),
             NUMBER,
             (in, i, out) -> out.setFloat(i, decimal(in[0], i).doubleValue())),
-        of(
+        scalar(
             "cast",
             List.of(DECIMAL),
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, decimal(in[0], i).signum() != 0)),
-        of(
+        scalar(
             "cast",
             List.of(NUMBER),
             INTEGER,
             (in, i, out) -> out.setInt(i, wholeOf(in[0].number(i)))),
-        of(
+        scalar(
             "cast",
             List.of(NUMBER),
             DECIMAL,
             (in, i, out) -> out.setObject(i, exactOf(in[0].number(i)))),
-        of(
+        scalar(
             "cast",
             List.of(NUMBER),
             BOOLEAN,
@@ -253,7 +253,7 @@ public final class Casts {
   /** A value of whole bits as text, in a form of the caller's. */
   public static Expr written(Expr value, LongFunction<String> form) {
     return Exprs.call(
-        of(
+        scalar(
             "cast",
             List.of(value.type()),
             TEXT,
@@ -294,7 +294,7 @@ public final class Casts {
   }
 
   public static Scalar scaling(int precision, int scale) {
-    return of(
+    return scalar(
         "cast",
         List.of(DECIMAL),
         DECIMAL,
@@ -313,7 +313,7 @@ public final class Casts {
   }
 
   public static Scalar toSinglePrecision() {
-    return of(
+    return scalar(
         "cast", List.of(NUMBER), NUMBER, (in, i, out) -> out.setFloat(i, (float) in[0].number(i)));
   }
 

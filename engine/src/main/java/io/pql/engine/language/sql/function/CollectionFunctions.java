@@ -10,7 +10,7 @@ import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.language.sql.function.Entries.badValue;
 import static io.pql.engine.language.sql.function.Entries.checkedLength;
 import static io.pql.engine.language.sql.function.Entries.composite;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.zoned;
 
 import io.pql.engine.expr.Composite;
@@ -37,14 +37,18 @@ public final class CollectionFunctions {
 
   static List<Scalar> entries() {
     return List.of(
-        of(
+        scalar(
             "cardinality",
             ONE,
             SMALL_INTEGER,
             (in, i, out) ->
                 out.setInt(i, composite(in[0], i).size() / (composite(in[0], i).isMap() ? 2 : 1))),
-        of("array_length", ONE, INTEGER, (in, i, out) -> out.setInt(i, composite(in[0], i).size())),
-        of(
+        scalar(
+            "array_length",
+            ONE,
+            INTEGER,
+            (in, i, out) -> out.setInt(i, composite(in[0], i).size())),
+        scalar(
             "array_length",
             List.of(COMPOSITE, INTEGER),
             SMALL_INTEGER,
@@ -66,7 +70,7 @@ public final class CollectionFunctions {
                           .toList();
                   out.setString(i, TextFunctions.join(texts, in[1].text(i)));
                 }),
-        of(
+        scalar(
             "array_position",
             List.of(COMPOSITE, ANY),
             SMALL_INTEGER,
@@ -74,18 +78,18 @@ public final class CollectionFunctions {
               long index = indexOf(composite(in[0], i), in[1], i, 1);
               out.setBoxed(i, index < 0 ? null : index + 1);
             }),
-        of(
+        scalar(
             "array_contains",
             List.of(COMPOSITE, ANY),
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, indexOf(composite(in[0], i), in[1], i, 1) >= 0)),
-        of(
+        scalar(
             "member of",
             List.of(ANY, COMPOSITE),
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, indexOf(composite(in[1], i), in[0], i, 1) >= 0)),
-        of("item", List.of(COMPOSITE, ANY), ANY, CollectionFunctions::item),
-        of(
+        scalar("item", List.of(COMPOSITE, ANY), ANY, CollectionFunctions::item),
+        scalar(
             "element",
             ONE,
             ANY,
@@ -95,19 +99,19 @@ public final class CollectionFunctions {
               }
               copy(composite(in[0], i), 0, out, i);
             }),
-        of(
+        scalar(
             "is empty",
             ONE,
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, composite(in[0], i).size() == 0)),
-        of(
+        scalar(
             "is a set",
             ONE,
             BOOLEAN,
             (in, i, out) ->
                 out.setBoolean(
                     i, distinct(composite(in[0], i)).size() == composite(in[0], i).size())),
-        of(
+        scalar(
             "submultiset of",
             TWO,
             BOOLEAN,
@@ -139,7 +143,7 @@ public final class CollectionFunctions {
   private static Expr construct(
       String name, List<Expr> items, List<ValueType> types, boolean isMap) {
     Scalar function =
-        of(
+        scalar(
             name,
             List.of(ANY),
             COMPOSITE,
@@ -190,7 +194,7 @@ public final class CollectionFunctions {
   }
 
   private static Scalar combining(String name, BinaryOperator<Composite> code) {
-    return of(
+    return scalar(
         name,
         TWO,
         SAME,

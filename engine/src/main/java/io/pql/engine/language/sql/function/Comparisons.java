@@ -135,7 +135,7 @@ public final class Comparisons {
   /** GREATEST or LEAST of values of one type; null if any is. */
   public static Expr extreme(List<Expr> values, boolean greatest) {
     FunctionEntry.Scalar function =
-        Entries.of(
+        Entries.scalar(
             greatest ? "greatest" : "least",
             List.of(ANY),
             SAME,

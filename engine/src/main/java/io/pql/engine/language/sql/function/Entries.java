@@ -23,7 +23,7 @@ final class Entries {
 
   private Entries() {}
 
-  static Scalar of(String name, List<ValueType> parameters, ValueType result, RowCode code) {
+  static Scalar scalar(String name, List<ValueType> parameters, ValueType result, RowCode code) {
     return new Scalar(name, parameters, result, execution -> code);
   }
 
@@ -46,7 +46,7 @@ final class Entries {
   /** Of types whose values are whole bits. */
   static Scalar whole(String name, ValueType from, ValueType result, LongUnaryOperator code) {
     byte kind = result == ValueType.SAME ? from.kind() : result.kind();
-    return of(
+    return scalar(
         name,
         List.of(from),
         result,
@@ -56,7 +56,7 @@ final class Entries {
   static Scalar whole(
       String name, ValueType left, ValueType right, ValueType result, LongBinaryOperator code) {
     byte kind = result == ValueType.SAME ? left.kind() : result.kind();
-    return of(
+    return scalar(
         name,
         List.of(left, right),
         result,
@@ -64,7 +64,7 @@ final class Entries {
   }
 
   static Scalar text(String name, UnaryOperator<String> code) {
-    return of(
+    return scalar(
         name,
         List.of(ValueType.TEXT),
         ValueType.TEXT,
@@ -72,7 +72,7 @@ final class Entries {
   }
 
   static Scalar text(String name, BinaryOperator<String> code) {
-    return of(
+    return scalar(
         name,
         List.of(ValueType.TEXT, ValueType.TEXT),
         ValueType.TEXT,

@@ -68,7 +68,7 @@ final class Extraction implements FunctionEntry.BatchCode {
       if (field == 0) {
         return i;
       }
-      values[i] = field - 1;
+      values[i] = field - 1L;
     }
     return to;
   }
@@ -80,6 +80,6 @@ final class Extraction implements FunctionEntry.BatchCode {
     } else if (fields[(int) day] == 0) {
       fields[(int) day] = (short) (field(reading) + 1);
     }
-    return fields[(int) day] - 1;
+    return fields[(int) day] - 1L;
   }
 }

@@ -7,7 +7,7 @@ import static io.pql.engine.expr.ValueType.SAME;
 import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.language.sql.function.Entries.badValue;
 import static io.pql.engine.language.sql.function.Entries.decimal;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.stateful;
 import static io.pql.engine.language.sql.function.Entries.whole;
 
@@ -30,7 +30,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic. That of integers and decimals is exact, or fails. */
@@ -97,15 +96,15 @@ final class NumberFunctions {
         real("atan2", Math::atan2),
         real("power", Math::pow),
         real("log", NumberFunctions::logarithm),
-        of("pi", List.of(), NUMBER, (in, i, out) -> out.setFloat(i, Math.PI)),
-        of(
+        scalar("pi", List.of(), NUMBER, (in, i, out) -> out.setFloat(i, Math.PI)),
+        scalar(
             "div",
             List.of(DECIMAL, DECIMAL),
             DECIMAL,
             (in, i, out) ->
                 out.setObject(
                     i, decimal(in[0], i).divide(divisor(decimal(in[1], i)), 0, RoundingMode.DOWN))),
-        of(
+        scalar(
             "width_bucket",
             List.of(NUMBER, NUMBER, NUMBER, INTEGER),
             SMALL_INTEGER,
@@ -126,17 +125,12 @@ final class NumberFunctions {
 
   /** The first row decides the seed. */
   private static List<Scalar> random() {
-    return Stream.of(
-            random("rand", List.of(), NUMBER, false),
-            random("rand", List.of(INTEGER), NUMBER, true),
-            random("rand_integer", List.of(INTEGER), SMALL_INTEGER, false),
-            random("rand_integer", List.of(INTEGER, INTEGER), SMALL_INTEGER, true))
-        .map(entry -> entry.with(Trait.VOLATILE))
-        .toList();
+    return List.of(
+        random("rand", List.of(INTEGER), NUMBER).with(Trait.VOLATILE),
+        random("rand_integer", List.of(INTEGER, INTEGER), SMALL_INTEGER).with(Trait.VOLATILE));
   }
 
-  private static Scalar random(
-      String name, List<ValueType> parameters, ValueType result, boolean isSeeded) {
+  private static Scalar random(String name, List<ValueType> parameters, ValueType result) {
     return stateful(
         name,
         parameters,
@@ -148,8 +142,8 @@ final class NumberFunctions {
               @Override
               public void apply(Vector[] in, int i, Vector out) {
                 if (random == null) {
-                  long seed = isSeeded ? in[0].bits[i] : 0;
-                  random = isSeeded ? new Random(seed ^ (seed << Short.SIZE)) : new Random();
+                  long seed = in[0].bits[i];
+                  random = new Random(seed ^ (seed << Short.SIZE));
                 }
                 if (result == NUMBER) {
                   out.setFloat(i, random.nextDouble());
@@ -171,7 +165,7 @@ final class NumberFunctions {
       DoubleBinaryOperator real) {
     all.add(whole(name, INTEGER, INTEGER, INTEGER, whole));
     all.add(
-        of(
+        scalar(
             name,
             List.of(DECIMAL, DECIMAL),
             DECIMAL,
@@ -188,7 +182,7 @@ final class NumberFunctions {
       DoubleUnaryOperator real) {
     all.add(whole(name, INTEGER, SAME, whole));
     all.add(
-        of(
+        scalar(
             name,
             List.of(DECIMAL),
             SAME,
@@ -207,13 +201,13 @@ final class NumberFunctions {
             SAME,
             (a, digits) -> round(BigDecimal.valueOf(a), digits, mode).longValueExact()));
     all.add(
-        of(
+        scalar(
             name,
             List.of(DECIMAL, INTEGER),
             SAME,
             (in, i, out) -> out.setObject(i, round(decimal(in[0], i), in[1].bits[i], mode))));
     all.add(
-        of(
+        scalar(
             name,
             List.of(NUMBER, INTEGER),
             NUMBER,
@@ -233,7 +227,7 @@ final class NumberFunctions {
 
   /** Adding zero turns -0.0 into 0.0. */
   private static Scalar real(String name, DoubleUnaryOperator code) {
-    return of(
+    return scalar(
         name,
         List.of(NUMBER),
         NUMBER,
@@ -241,7 +235,7 @@ final class NumberFunctions {
   }
 
   private static Scalar real(String name, DoubleBinaryOperator code) {
-    return of(
+    return scalar(
         name,
         List.of(NUMBER, NUMBER),
         NUMBER,

@@ -30,7 +30,7 @@ public final class Sequences {
   private static List<Scalar> series() {
     List<Scalar> all = new ArrayList<>();
     all.add(
-        Entries.of(
+        Entries.scalar(
             "generate_series",
             List.of(INTEGER, INTEGER, INTEGER),
             INTEGER,
@@ -41,7 +41,7 @@ public final class Sequences {
                             Math.subtractExact(in[1].bits[i], in[0].bits[i]), step(in[2].bits[i]))
                         + 1)));
     all.add(
-        Entries.of(
+        Entries.scalar(
             "generate_series",
             List.of(DECIMAL, DECIMAL, DECIMAL),
             INTEGER,

@@ -7,7 +7,7 @@ import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.language.sql.function.Entries.badValue;
 import static io.pql.engine.language.sql.function.Entries.checkedLength;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -47,13 +47,13 @@ final class TextFunctions {
     }
     for (String name : List.of("lpad", "rpad")) {
       all.add(
-          of(
+          scalar(
               name,
               COUNTED,
               TEXT,
               (in, i, out) -> out.setString(i, pad(name, in[0].text(i), in[1].bits[i], " "))));
       all.add(
-          of(
+          scalar(
               name,
               List.of(TEXT, INTEGER, TEXT),
               TEXT,
@@ -65,39 +65,40 @@ final class TextFunctions {
 
   private static List<Scalar> measures() {
     return List.of(
-        of("length", ONE, SMALL_INTEGER, (in, i, out) -> out.setInt(i, length(in[0].text(i)))),
-        of("octet_length", ONE, SMALL_INTEGER, (in, i, out) -> out.setInt(i, in[0].byteLength(i))),
-        of(
+        scalar("length", ONE, SMALL_INTEGER, (in, i, out) -> out.setInt(i, length(in[0].text(i)))),
+        scalar(
+            "octet_length", ONE, SMALL_INTEGER, (in, i, out) -> out.setInt(i, in[0].byteLength(i))),
+        scalar(
             "ascii",
             ONE,
             SMALL_INTEGER,
             (in, i, out) -> out.setInt(i, in[0].text(i).codePoints().findFirst().orElse(0))),
-        of(
+        scalar(
             "position",
             TWO,
             SMALL_INTEGER,
             (in, i, out) -> out.setInt(i, find(in[1].text(i), in[0].text(i), 1))),
-        of(
+        scalar(
             "position",
             List.of(TEXT, TEXT, INTEGER),
             SMALL_INTEGER,
             (in, i, out) -> out.setInt(i, find(in[1].text(i), in[0].text(i), in[2].bits[i]))),
-        of(
+        scalar(
             "strpos",
             TWO,
             SMALL_INTEGER,
             (in, i, out) -> out.setInt(i, find(in[0].text(i), in[1].text(i), 1))),
-        of(
+        scalar(
             "starts_with",
             TWO,
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, in[0].text(i).startsWith(in[1].text(i)))),
-        of(
+        scalar(
             "ends_with",
             TWO,
             BOOLEAN,
             (in, i, out) -> out.setBoolean(i, in[0].text(i).endsWith(in[1].text(i)))),
-        of(
+        scalar(
             "contains",
             TWO,
             BOOLEAN,
@@ -106,12 +107,12 @@ final class TextFunctions {
 
   private static List<Scalar> parts() {
     return List.of(
-        of(
+        scalar(
             "substring",
             COUNTED,
             TEXT,
             (in, i, out) -> out.setString(i, slice(in[0].text(i), in[1].bits[i], Long.MAX_VALUE))),
-        of(
+        scalar(
             "substring",
             List.of(TEXT, INTEGER, INTEGER),
             TEXT,
@@ -126,7 +127,7 @@ final class TextFunctions {
                       in[1].bits[i],
                       LongMath.saturatedAdd(in[1].bits[i], in[2].bits[i])));
             }),
-        of(
+        scalar(
             "left",
             COUNTED,
             TEXT,
@@ -137,7 +138,7 @@ final class TextFunctions {
                   i,
                   slice(text, 1, LongMath.saturatedAdd(count, count < 0 ? length(text) + 1L : 1)));
             }),
-        of(
+        scalar(
             "right",
             COUNTED,
             TEXT,
@@ -151,7 +152,7 @@ final class TextFunctions {
                       LongMath.saturatedSubtract(count < 0 ? 1 : length(text) + 1L, count),
                       Long.MAX_VALUE));
             }),
-        of(
+        scalar(
             "split_part",
             List.of(TEXT, TEXT, INTEGER),
             TEXT,
@@ -164,7 +165,7 @@ final class TextFunctions {
               long index = number > 0 ? number - 1 : parts.size() + number;
               out.setString(i, index >= 0 && index < parts.size() ? parts.get((int) index) : "");
             }),
-        of(
+        scalar(
             "string_to_array",
             TWO,
             COMPOSITE,
@@ -184,7 +185,7 @@ final class TextFunctions {
         text("reverse", text -> new StringBuilder(text).reverse().toString()),
         text("md5", TextFunctions::md5),
         text("soundex", text -> org.apache.calcite.runtime.SqlFunctions.soundex(ascii(text))),
-        of(
+        scalar(
             "difference",
             TWO,
             SMALL_INTEGER,
@@ -193,17 +194,17 @@ final class TextFunctions {
                     i,
                     org.apache.calcite.runtime.SqlFunctions.difference(
                         ascii(in[0].text(i)), ascii(in[1].text(i))))),
-        of(
+        scalar(
             "space",
             List.of(INTEGER),
             TEXT,
             (in, i, out) -> out.setString(i, pad("rpad", "", in[0].bits[i], " "))),
-        of(
+        scalar(
             "chr",
             List.of(INTEGER),
             TEXT,
             (in, i, out) -> out.setString(i, character(in[0].bits[i]))),
-        of(
+        scalar(
             "repeat",
             COUNTED,
             TEXT,
@@ -212,32 +213,32 @@ final class TextFunctions {
               checkedLength((long) times * in[0].byteLength(i));
               out.setString(i, in[0].text(i).repeat(times));
             }),
-        of(
+        scalar(
             "replace",
             List.of(TEXT, TEXT, TEXT),
             TEXT,
             (in, i, out) ->
                 out.setString(i, join(split(in[0].text(i), in[1].text(i)), in[2].text(i)))),
-        of(
+        scalar(
             "translate",
             List.of(TEXT, TEXT, TEXT),
             TEXT,
             (in, i, out) ->
                 out.setString(i, translate(in[0].text(i), in[1].text(i), in[2].text(i)))),
-        of(
+        scalar(
             "overlay",
             List.of(TEXT, TEXT, INTEGER),
             TEXT,
             (in, i, out) -> out.setString(i, overlay(in, i, length(in[1].text(i))))),
-        of(
+        scalar(
             "overlay",
             List.of(TEXT, TEXT, INTEGER, INTEGER),
             TEXT,
             (in, i, out) -> out.setString(i, overlay(in, i, in[3].bits[i]))),
-        of("concat", ONE, TEXT, (in, i, out) -> out.setString(i, join(present(in, 0, i), "")))
+        scalar("concat", ONE, TEXT, (in, i, out) -> out.setString(i, join(present(in, 0, i), "")))
             .with(Trait.VARIADIC),
         text("||", (left, right) -> join(List.of(left, right), "")),
-        of(
+        scalar(
                 "concat_ws",
                 TWO,
                 TEXT,

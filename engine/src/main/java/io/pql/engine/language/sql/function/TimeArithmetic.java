@@ -11,7 +11,7 @@ import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.whole;
 import static io.pql.engine.language.sql.function.Entries.zoned;
 
@@ -65,19 +65,19 @@ final class TimeArithmetic {
       all.add(whole("negate", interval, SAME, Math::negateExact));
       all.add(whole("abs", interval, SAME, Math::absExact));
       all.add(
-          of(
+          scalar(
               "*",
               List.of(interval, NUMBER),
               interval,
               (in, i, out) -> out.setInt(i, bits(interval, in[0].number(i) * in[1].number(i)))));
       all.add(
-          of(
+          scalar(
               "*",
               List.of(NUMBER, interval),
               interval,
               (in, i, out) -> out.setInt(i, bits(interval, in[0].number(i) * in[1].number(i)))));
       all.add(
-          of(
+          scalar(
               "/",
               List.of(interval, NUMBER),
               interval,

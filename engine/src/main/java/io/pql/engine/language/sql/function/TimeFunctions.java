@@ -8,7 +8,7 @@ import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.whole;
 import static io.pql.engine.language.sql.function.Entries.zoned;
 
@@ -16,6 +16,7 @@ import io.pql.engine.Oddities;
 import io.pql.engine.expr.FunctionEntry.Scalar;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.expr.WallClock;
+import io.pql.engine.relational.Lists;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.time.LocalDate;
@@ -45,7 +46,7 @@ final class TimeFunctions {
                         Readings.date(clock.toLocal(in[0].bits[i]))
                             .with(TemporalAdjusters.lastDayOfMonth())
                             .toEpochDay())),
-        of(
+        scalar(
             "make_date",
             List.of(INTEGER, INTEGER, INTEGER),
             DATE,
@@ -66,7 +67,7 @@ final class TimeFunctions {
                               + minute.toSecondOfDay() * 1000L
                               + Casts.wholeOf(in[5].number(i) * 1000)));
                 }),
-        of(
+        scalar(
             "to_timestamp",
             List.of(NUMBER),
             TIMESTAMP,
@@ -96,6 +97,9 @@ final class TimeFunctions {
         parse("strptime", TIMESTAMP, DatePattern::ofPercents),
         name("dayname", "FMDay"),
         name("monthname", "FMMonth"),
+        workingTime(List.of()),
+        workingTime(List.of(TEXT)),
+        workingTime(List.of(TEXT, TEXT)),
         zoning("$instant_in", true),
         zoning("$reading_in", false));
   }
@@ -157,6 +161,29 @@ final class TimeFunctions {
             long reading = pattern.of(in[1], i).parse(in[0].text(i));
             out.set(
                 i, type.kind(), type == DATE ? Readings.day(reading) : clock.toInstant(reading));
+          };
+        });
+  }
+
+  /** After the two instants come any working hours, and then any holidays. */
+  private static Scalar workingTime(List<ValueType> texts) {
+    return zoned(
+        "business_seconds",
+        Lists.concat(List.of(TIMESTAMP, TIMESTAMP), texts),
+        NUMBER,
+        clock -> {
+          WorkingTime usual = new WorkingTime(WorkingTime.USUAL_HOURS, "", clock);
+          LastText<WorkingTime> byHours =
+              new LastText<>(hours -> new WorkingTime(hours, "", clock));
+          LastText<LastText<WorkingTime>> byBoth =
+              new LastText<>(
+                  hours -> new LastText<>(holidays -> new WorkingTime(hours, holidays, clock)));
+          return (in, i, out) -> {
+            WorkingTime time =
+                texts.isEmpty()
+                    ? usual
+                    : texts.size() == 1 ? byHours.of(in[2], i) : byBoth.of(in[2], i).of(in[3], i);
+            out.setFloat(i, time.between(in[0].bits[i], in[1].bits[i]) / 1000.0);
           };
         });
   }

@@ -10,7 +10,7 @@ import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.of;
+import static io.pql.engine.language.sql.function.Entries.scalar;
 import static io.pql.engine.language.sql.function.Entries.whole;
 import static io.pql.engine.language.sql.function.Entries.zoned;
 
@@ -78,12 +78,12 @@ public final class UnitFunctions {
                         exactField(
                             unit,
                             unit == Unit.EPOCH ? in[0].bits[i] : clock.toLocal(in[0].bits[i])))),
-        of(
+        scalar(
             name,
             List.of(DATE),
             NUMBER,
             (in, i, out) -> out.setFloat(i, exactField(unit, in[0].bits[i] * Readings.DAY))),
-        of(
+        scalar(
             name,
             List.of(TIME),
             NUMBER,
@@ -101,7 +101,7 @@ public final class UnitFunctions {
   }
 
   private static Scalar partOfInterval(String name, Unit unit, ValueType interval) {
-    return of(
+    return scalar(
         name,
         List.of(interval),
         NUMBER,
