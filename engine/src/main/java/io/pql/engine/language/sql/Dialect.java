@@ -88,7 +88,7 @@ final class Dialect {
   private static String alternative(String refused) {
     if (refused.contains("JSON")) {
       return "; for the activities of a variant, read events with event_index, or use"
-                 + " REGEXP_EXTRACT on the text";
+          + " REGEXP_EXTRACT on the text";
     }
     return refused.equals("MATCH_RECOGNIZE")
         ? "; put a MATCH statement in parentheses instead"
