@@ -100,6 +100,10 @@
                   <shadedPattern>io.pql.shaded.com.jayway.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>de.siegmar.</pattern>
+                  <shadedPattern>io.pql.shaded.de.siegmar.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.antlr.</pattern>
                   <shadedPattern>io.pql.shaded.org.antlr.</shadedPattern>
                 </relocation>
@@ -215,6 +219,7 @@
             <include>io/pql/jdbc/OutputFiles.java</include>
             <include>io/pql/jdbc/DeleteReport.java</include>
             <include>io/pql/jdbc/LoadMonitor.java</include>
+            <include>io/pql/jdbc/SourceColumns.java</include>
           </sourceFileIncludes>
         </configuration>
       </plugin>

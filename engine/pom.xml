@@ -15,6 +15,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
       <version>1.8</version>
@@ -162,7 +167,7 @@
   </build>
 
   <profiles>
-    <!-- Fuzzes one target, Statements or Logs: see CONTRIBUTING.md. -->
+    <!-- Fuzzes one target of the class Fuzzing: see CONTRIBUTING.md. -->
     <profile>
       <id>fuzz</id>
       <properties>

@@ -63,6 +63,7 @@ public final class Benchmarks {
         case "cold" -> benchmarks.cold();
         case "warm" -> benchmarks.warm();
         case "sql" -> benchmarks.sql();
+        case "csv" -> benchmarks.csv();
         case "scale" -> benchmarks.scale();
         case "shapes" -> benchmarks.shapes();
         default -> throw new IllegalArgumentException("there is no suite " + suite);
@@ -208,6 +209,26 @@ public final class Benchmarks {
           NewJvm.driver(SMALL_HEAP, tenfold, question.getValue()).seconds());
     }
     print("| geometric mean | | | %.2f× | |", Math.exp(logarithms.getAverage()));
+  }
+
+  private void csv() throws Exception {
+    Path file = CsvLoad.tenfold(places);
+    List<NewJvm.Run> ours = new ArrayList<>();
+    List<NewJvm.Run> theirs = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      ours.add(
+          NewJvm.driver(
+              SMALL_HEAP, Places.url(file, places.empty("cold")), "select count(^^e:name)"));
+      theirs.add(NewJvm.run(CsvLoad.class, List.of("duckdb"), List.of(), file));
+      check(ours.get(i).output(), "1 " + theirs.get(i).output(), file);
+    }
+    print(
+        "%n| CSV | pql-jdbc under -Xmx256m | DuckDB | Our time |%n|---|---|---|---|%n| %d MB | %.2f"
+            + " s | %.2f s | %.2f× |",
+        Files.size(file) / 1_000_000,
+        NewJvm.median(ours),
+        NewJvm.median(theirs),
+        NewJvm.median(ours) / NewJvm.median(theirs));
   }
 
   private Path tenfold() throws IOException {

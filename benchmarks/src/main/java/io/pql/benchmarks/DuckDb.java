@@ -29,7 +29,7 @@ import org.duckdb.DuckDBConnection;
 final class DuckDb {
   private DuckDb() {}
 
-  private static Connection connect(String file) throws SQLException {
+  static Connection connect(String file) throws SQLException {
     Properties offline = new Properties();
     offline.setProperty("autoinstall_known_extensions", "false");
     offline.setProperty("autoload_known_extensions", "false");

@@ -1,5 +1,6 @@
 package io.pql.cli;
 
+import io.pql.jdbc.SourceColumns;
 import java.io.IOException;
 import java.io.Writer;
 import java.sql.Connection;
@@ -7,6 +8,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 
 /** What is in a source: its logs, their attributes and their commonest variants. */
@@ -44,6 +46,7 @@ final class Summary {
         PreparedStatement variants = connection.prepareStatement(VARIANTS)) {
       out.write("Logs\n\n");
       TableFormat.write(logs.executeQuery(), out);
+      printColumns(connection.unwrap(SourceColumns.class).sourceColumns(), out);
       out.write("\nAttributes\n\n");
       for (int i = 1; i <= everything.getColumnCount(); i++) {
         String label = everything.getColumnLabel(i);
@@ -71,6 +74,21 @@ final class Summary {
                   + " 'complete'\" to count each once, or read the table activity_instances for"
                   + " their service and waiting times.")
           : Optional.empty();
+    }
+  }
+
+  private static void printColumns(List<SourceColumns.Column> columns, Writer out)
+      throws IOException {
+    if (!columns.isEmpty()) {
+      out.write("\nColumns\n\n");
+      TableFormat.write(
+          List.of("file", "column", "became", "type"),
+          columns.stream()
+              .map(
+                  column ->
+                      List.of(column.file(), column.header(), column.attribute(), column.type()))
+              .toList(),
+          out);
     }
   }
 }

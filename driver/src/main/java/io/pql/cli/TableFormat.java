@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** An aligned table. The first rows set the widths, so that a long result still streams. */
 final class TableFormat {
@@ -41,13 +43,27 @@ final class TableFormat {
     for (; more && first.size() <= CELLS_MEASURED / (header.length + 1); more = rows.next()) {
       first.add(table.cells(rows));
     }
-    first.forEach(table::measure);
-    first.add(1, Arrays.stream(table.widths).mapToObj("-"::repeat).toArray(String[]::new));
-    for (String[] cells : first) {
-      table.print(cells);
-    }
+    table.start(first);
     for (; more; more = rows.next()) {
       table.print(table.cells(rows));
+    }
+  }
+
+  static void write(List<String> header, List<List<String>> rows, Writer out) throws IOException {
+    TableFormat table = new TableFormat(header.size(), out);
+    table.start(
+        Stream.concat(Stream.of(header), rows.stream())
+            .map(
+                row ->
+                    row.stream().map(cell -> Text.forTerminal(cell, false)).toArray(String[]::new))
+            .collect(Collectors.toCollection(ArrayList::new)));
+  }
+
+  private void start(List<String[]> first) throws IOException {
+    first.forEach(this::measure);
+    first.add(1, Arrays.stream(widths).mapToObj("-"::repeat).toArray(String[]::new));
+    for (String[] cells : first) {
+      print(cells);
     }
   }
 

@@ -5,9 +5,13 @@ import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.journal.WholeFile;
 import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.Environment;
 import io.pql.engine.session.FileStorage;
 import io.pql.engine.session.Session;
+import io.pql.engine.store.Dataset;
+import io.pql.engine.store.LogHeader;
 import io.pql.engine.tables.Schemas;
+import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -27,8 +31,10 @@ import java.sql.SQLXML;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.sql.Struct;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Properties;
@@ -41,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection. Any number of threads may use it at once, each with statements of its own. */
 public final class PqlConnection extends SelfWrapper
-    implements Connection, LoadMonitor, OutputFiles {
+    implements Connection, LoadMonitor, OutputFiles, SourceColumns {
   private final Settings settings;
   private final FileStorage storage;
   private final Session session;
@@ -138,6 +144,20 @@ public final class PqlConnection extends SelfWrapper
   <T> T readSchemas(Function<Schemas, T> work) throws SQLException {
     return run(
         execution -> session.read(execution, environment -> work.apply(environment.schemas())));
+  }
+
+  @Override
+  public List<SourceColumns.Column> sourceColumns() throws SQLException {
+    Dataset logs = run(execution -> session.read(execution, Environment::allLogs));
+    List<SourceColumns.Column> columns = new ArrayList<>();
+    for (int i = 0; i < logs.size(Scope.LOG); i++) {
+      for (LogHeader.Origin origin : logs.log(i).header().origins()) {
+        columns.add(
+            new SourceColumns.Column(
+                logs.name(i), origin.column(), origin.attribute(), origin.type()));
+      }
+    }
+    return columns;
   }
 
   @Override

@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("io.pql");
 
   private static final String API =
-      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap)(\\$.*)?";
+      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|SourceColumns)(\\$.*)?";
 
   private static void onlyIn(String user, String... used) {
     noClasses()
@@ -61,6 +61,7 @@ class ArchitectureTest {
       onlyInOrBy("io.pql.engine.language." + language + "..", "Languages");
     }
     onlyInOrBy("io.pql.engine.format.xes..", "Formats");
+    onlyInOrBy("io.pql.engine.format.csv..", "Formats");
     noClasses()
         .that()
         .resideOutsideOfPackages("io.pql.grammar..", "io.pql.engine.language..")
@@ -107,6 +108,7 @@ class ArchitectureTest {
   @Test
   void eachLibraryStaysInItsPackage() {
     onlyIn("io.pql.grammar..", "org.antlr..");
+    onlyIn("io.pql.engine.format.csv", "de.siegmar..");
     onlyIn("io.pql.engine.language.sql..", "org.apache.calcite..", "org.codehaus..");
     onlyIn("io.pql.engine.openxes..", "org.deckfour..", "io.pql.engine.openxes..");
   }

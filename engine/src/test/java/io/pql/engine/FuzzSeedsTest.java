@@ -27,6 +27,11 @@ class FuzzSeedsTest {
     return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
   }
 
+  @TestFactory
+  Stream<DynamicTest> csv() throws IOException {
+    return seeds("Csv", Fuzzing.Csv::fuzzerTestOneInput);
+  }
+
   private static Stream<DynamicTest> seeds(String name, Consumer<byte[]> target)
       throws IOException {
     return Files.list(Path.of("src/test/resources/fuzz", name))

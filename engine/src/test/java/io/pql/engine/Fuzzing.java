@@ -26,10 +26,14 @@ public final class Fuzzing {
 
   /** Reads a log, and runs a statement on it to its last cell. */
   static void run(byte[] document, String statement) {
+    run("log", document, statement);
+  }
+
+  private static void run(String name, byte[] document, String statement) {
     try {
       Session session =
           new Session(
-              new MemoryStorage(List.of(TestLogs.read("log", document))),
+              new MemoryStorage(List.of(TestLogs.read(name, document))),
               Languages.BUILT_IN,
               Languages.AUTO,
               new QueryOptions(RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null, null, null));
@@ -105,6 +109,17 @@ public final class Fuzzing {
   public static final class Logs {
     public static void fuzzerTestOneInput(byte[] input) {
       run(input, "select *, year(e:timestamp)");
+    }
+  }
+
+  /** Fuzzes the CSV reader: whole files, and rows under a header that gets them past the start. */
+  public static final class Csv {
+    public static void fuzzerTestOneInput(byte[] input) {
+      run("log.csv", input, "select *");
+      run(
+          "log.csv",
+          ("case;activity;time;x;case:y\n" + new String(input, UTF_8)).getBytes(UTF_8),
+          "select *");
     }
   }
 }

@@ -42,11 +42,13 @@ public final class TestLogs {
     LogBuilder builder = new LogBuilder(new BlockStore.OnHeap());
     Oddities oddities = new Oddities();
     LogHeader header =
-        Formats.XES.read(
-            () -> LogFiles.unwrap(new ByteArrayInputStream(document)).document(),
-            builder,
-            oddities,
-            new Cancellation(0));
+        Formats.BUILT_IN
+            .of(name)
+            .read(
+                () -> LogFiles.unwrap(new ByteArrayInputStream(document)).document(),
+                builder,
+                oddities,
+                new Cancellation(0));
     return new NamedLog(new LogName(name, name), builder.build(header, oddities.warnings()));
   }
 

@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * offset, a checksum of all before the footer, and the format's version.
  */
 final class CacheFile extends BlockStore implements Closeable {
-  /** "PQLC" and a number. Raise it whenever the layout or the reading of any XES file changes. */
-  private static final long VERSION = 0x50514C43_00000002L;
+  /** "PQLC" and a number. Raise it whenever the layout or the reading of any file changes. */
+  private static final long VERSION = 0x50514C43_00000003L;
 
   private static final int FOOTER_BYTES = 3 * Long.BYTES;
 

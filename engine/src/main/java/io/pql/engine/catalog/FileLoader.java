@@ -7,6 +7,7 @@ import io.pql.engine.Oddities;
 import io.pql.engine.format.Formats;
 import io.pql.engine.format.LogFiles;
 import io.pql.engine.format.ReadErrors;
+import io.pql.engine.format.spi.Document;
 import io.pql.engine.journal.Checksum;
 import io.pql.engine.journal.Links;
 import io.pql.engine.store.BadLogException;
@@ -16,6 +17,7 @@ import io.pql.engine.store.LogBuilder;
 import io.pql.engine.store.LogHeader;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
@@ -180,7 +182,7 @@ final class FileLoader {
             formats
                 .of(file.nameOf(entry))
                 .read(
-                    () -> LogFiles.open(file.path(), entry, progress::advance),
+                    documentOf(file, entry, draft == null ? null : cache),
                     builder,
                     oddities,
                     cancellation);
@@ -201,6 +203,25 @@ final class FileLoader {
     return draft == null
         ? new LoadedFile(file.stamp(), checksum, settled, logs, () -> true)
         : draft.publish(file.stamp(), checksum, settled);
+  }
+
+  private Document documentOf(SourceFile file, String entry, @Nullable DiskCache scratch) {
+    return new Document() {
+      @Override
+      public InputStream open() throws IOException {
+        return LogFiles.open(file.path(), entry, progress::advance);
+      }
+
+      @Override
+      public String logName() {
+        return formats.nameOf(file.nameOf(entry)).base();
+      }
+
+      @Override
+      public @Nullable Path scratchDirectory() {
+        return scratch == null ? null : scratch.directory();
+      }
+    };
   }
 
   private static void checkStamp(SourceFile file) {

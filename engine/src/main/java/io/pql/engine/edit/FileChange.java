@@ -158,7 +158,11 @@ final class FileChange implements Commit.Change {
   }
 
   private LogRewriter rewriterOf(String entry) {
-    String name = edit.file().nameOf(entry);
+    return rewriterOf(edit.file().nameOf(entry), formats);
+  }
+
+  /** Fails for a log whose format cannot be deleted from. */
+  static LogRewriter rewriterOf(String name, Formats formats) {
     LogRewriter rewriter = formats.of(name).rewriter();
     if (rewriter == null) {
       throw new EngineException(
@@ -166,7 +170,8 @@ final class FileChange implements Commit.Change {
           name
               + " is "
               + formats.of(name).name()
-              + ", which cannot be deleted from; nothing was deleted");
+              + ", which cannot be deleted from; nothing was deleted. Export what is to stay as XES"
+              + " instead, with a where that keeps it");
     }
     return rewriter;
   }

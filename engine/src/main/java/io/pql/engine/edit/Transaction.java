@@ -152,6 +152,9 @@ public final class Transaction {
         int end = first + log.getValue().table(doomed.scope()).rows();
         BitSet rows = doomed.rows().get(first, end);
         if (!rows.isEmpty()) {
+          if (doomed.scope() != Scope.LOG) {
+            FileChange.rewriterOf(file.file().nameOf(log.getKey()), source.formats());
+          }
           edit = edit.plus(log.getKey(), doomed.scope(), rows);
           changed.put(name, edit);
         }

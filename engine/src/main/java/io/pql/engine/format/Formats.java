@@ -1,5 +1,7 @@
 package io.pql.engine.format;
 
+import io.pql.engine.EngineException;
+import io.pql.engine.format.csv.CsvFormat;
 import io.pql.engine.format.spi.LogFormat;
 import io.pql.engine.format.xes.XesFormat;
 import io.pql.engine.store.LogName;
@@ -18,24 +20,36 @@ public final class Formats {
   public static final LogFormat XES = new XesFormat();
 
   /** Every format. The first also reads a file that is named by itself and has no known ending. */
-  public static final Formats BUILT_IN = new Formats(List.of(XES));
+  public static final Formats BUILT_IN = new Formats(List.of(XES, new CsvFormat()));
+
+  private static final String LISTED = "formats";
 
   private static final List<String> PACKINGS = List.of(".zip", ".gz");
 
   private final List<LogFormat> formats;
+
+  /** Those whose files are logs in a directory or zip file, where other tables may lie too. */
+  private final List<LogFormat> listed;
+
   private final String identity;
 
   public Formats(List<LogFormat> formats) {
-    this(formats, "");
+    this(formats, formats.subList(0, 1), "");
   }
 
-  private Formats(List<LogFormat> formats, String identity) {
+  private Formats(List<LogFormat> formats, List<LogFormat> listed, String identity) {
     this.formats = List.copyOf(formats);
+    this.listed = List.copyOf(listed);
     this.identity = identity;
   }
 
   public List<LogFormat.Option> options() {
     List<LogFormat.Option> all = new ArrayList<>();
+    all.add(
+        new LogFormat.Option(
+            LISTED,
+            "The formats whose files are logs in a directory or zip file, such as xes,csv; unset,"
+                + " xes"));
     for (LogFormat format : formats) {
       all.addAll(format.options());
     }
@@ -44,11 +58,34 @@ public final class Formats {
 
   /** These formats with values for some of their {@link #options}. */
   public Formats with(Map<String, String> values) {
-    return values.isEmpty()
-        ? this
-        : new Formats(
-            formats.stream().map(format -> format.with(values)).toList(),
-            new TreeMap<>(values).toString());
+    if (values.isEmpty()) {
+      return this;
+    }
+    List<LogFormat> configured = formats.stream().map(format -> format.with(values)).toList();
+    List<LogFormat> chosen = new ArrayList<>();
+    for (String name : values.getOrDefault(LISTED, keyOf(formats.get(0))).split(",", -1)) {
+      chosen.add(
+          formats.stream()
+              .filter(format -> keyOf(format).equalsIgnoreCase(name.strip()))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new EngineException(
+                          EngineException.Kind.BAD_ARGUMENT,
+                          "the property formats cannot have '"
+                              + name
+                              + "'; it takes any of "
+                              + allKeys())));
+    }
+    return new Formats(configured, chosen, new TreeMap<>(values).toString());
+  }
+
+  private static String keyOf(LogFormat format) {
+    return format.suffixes().get(0).substring(1);
+  }
+
+  private String allKeys() {
+    return formats.stream().map(Formats::keyOf).collect(Collectors.joining(","));
   }
 
   /** Differs where the same file may be read differently. */
@@ -58,12 +95,12 @@ public final class Formats {
 
   /** The format of a file, or of an entry of a zip file. */
   public LogFormat of(String name) {
-    return Objects.requireNonNullElse(bySuffix(name), formats.get(0));
+    return Objects.requireNonNullElse(bySuffix(name, formats), formats.get(0));
   }
 
-  private @Nullable LogFormat bySuffix(String name) {
+  private static @Nullable LogFormat bySuffix(String name, List<LogFormat> among) {
     String lower = name.toLowerCase(Locale.ROOT);
-    for (LogFormat format : formats) {
+    for (LogFormat format : among) {
       for (String suffix : format.suffixes()) {
         if (lower.endsWith(suffix)) {
           return format;
@@ -74,7 +111,7 @@ public final class Formats {
   }
 
   boolean isLog(String path) {
-    return bySuffix(path) != null && !LogFiles.isLitter(path);
+    return bySuffix(path, listed) != null && !LogFiles.isLitter(path);
   }
 
   public boolean isLogOrArchive(String fileName) {
@@ -83,11 +120,12 @@ public final class Formats {
 
   /** The names that are logs, for a message. */
   public String describeNames() {
-    return formats.stream()
+    return listed.stream()
             .flatMap(format -> format.suffixes().stream())
             .map(suffix -> "*" + suffix)
             .collect(Collectors.joining(", "))
-        + " and *.zip";
+        + " and *.zip"
+        + (listed.size() < formats.size() ? " (more with formats=" + allKeys() + ")" : "");
   }
 
   /** What to call the log at a path. */

@@ -80,7 +80,8 @@ final class XLogImport {
                         Scope.EVENT,
                         classifier.name(),
                         quoted(classifier.getDefiningAttributeKeys())))
-            .toList());
+            .toList(),
+        List.of());
   }
 
   private static String quoted(String[] keys) {

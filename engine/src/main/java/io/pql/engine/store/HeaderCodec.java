@@ -36,6 +36,12 @@ final class HeaderCodec {
       writeText(classifier.name(), out);
       writeText(classifier.keys(), out);
     }
+    out.writeInt(header.origins().size());
+    for (LogHeader.Origin origin : header.origins()) {
+      writeText(origin.column(), out);
+      writeText(origin.attribute(), out);
+      writeText(origin.type(), out);
+    }
   }
 
   static LogHeader read(DataInput in) throws IOException {
@@ -57,8 +63,17 @@ final class HeaderCodec {
       classifiers.add(
           new LogHeader.Classifier(Scope.values()[in.readByte()], readText(in), readText(in)));
     }
+    List<LogHeader.Origin> origins = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      origins.add(new LogHeader.Origin(readText(in), readText(in), readText(in)));
+    }
     return new LogHeader(
-        version, features, List.copyOf(extensions), List.copyOf(globals), List.copyOf(classifiers));
+        version,
+        features,
+        List.copyOf(extensions),
+        List.copyOf(globals),
+        List.copyOf(classifiers),
+        List.copyOf(origins));
   }
 
   private static void writeOptional(@Nullable String text, DataOutput out) throws IOException {

@@ -13,7 +13,10 @@ public record LogHeader(
     @Nullable String features,
     List<Extension> extensions,
     List<Global> globals,
-    List<Classifier> classifiers) {
+    List<Classifier> classifiers,
+    List<Origin> origins) {
+  /** A column of a table, and the attribute that it became: as PQL writes it, and its type. */
+  public record Origin(String column, String attribute, String type) {}
 
   /** An extension. Its URI is a name, and is never opened. */
   public record Extension(String name, String prefix, String uri) {}
@@ -70,6 +73,7 @@ public record LogHeader(
     private final List<Extension> extensions = new ArrayList<>();
     private final List<Global> globals = new ArrayList<>();
     private final List<Classifier> classifiers = new ArrayList<>();
+    private final List<Origin> origins = new ArrayList<>();
     private @Nullable String version;
     private @Nullable String features;
 
@@ -90,13 +94,18 @@ public record LogHeader(
       classifiers.add(classifier);
     }
 
+    public void origin(Origin origin) {
+      origins.add(origin);
+    }
+
     public LogHeader build() {
       return new LogHeader(
           version,
           features,
           List.copyOf(extensions),
           List.copyOf(globals),
-          List.copyOf(classifiers));
+          List.copyOf(classifiers),
+          List.copyOf(origins));
     }
   }
 }

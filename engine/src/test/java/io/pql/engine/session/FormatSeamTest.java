@@ -84,9 +84,9 @@ class FormatSeamTest {
   void readsByItsOptionsAndRefusesToDelete() throws IOException {
     Path file = Files.writeString(directory.resolve("shop.lines"), "a b,c\nd e\n");
     String count = "SELECT COUNT(*) FROM shop.events";
-    assertThat(TestLogs.rows(TestLogs.query(open(Map.of()), count), Split.WHOLE))
+    assertThat(TestLogs.rows(TestLogs.query(open(Map.of("formats", "lines")), count), Split.WHOLE))
         .containsExactly(List.of(4L));
-    Session session = open(Map.of("separator", ","));
+    Session session = open(Map.of("formats", "xes,lines", "separator", ","));
     assertThat(TestLogs.rows(TestLogs.query(session, count), Split.WHOLE))
         .containsExactly(List.of(3L));
     assertThatThrownBy(

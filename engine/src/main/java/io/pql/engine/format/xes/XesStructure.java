@@ -3,6 +3,7 @@ package io.pql.engine.format.xes;
 import io.pql.engine.Cancellation;
 import io.pql.engine.Oddities;
 import io.pql.engine.format.spi.Encodings;
+import io.pql.engine.format.spi.Pointers;
 import io.pql.engine.store.BadLogException;
 import io.pql.grammar.Scope;
 import java.io.IOException;
@@ -101,10 +102,9 @@ abstract class XesStructure {
   }
 
   private static String explainOtherThanXml(String head) {
-    if (head.startsWith("version https://git-lfs") || head.startsWith("version https://hawser")) {
-      return "it is a Git LFS pointer to one; install Git LFS and run 'git lfs pull'";
-    } else if (head.startsWith("/annex/objects/")) {
-      return "it is a git-annex pointer to one; run 'git annex get'";
+    String pointer = Pointers.explain(head);
+    if (pointer != null) {
+      return pointer;
     }
     for (Map.Entry<String, String> packer :
         Map.of(

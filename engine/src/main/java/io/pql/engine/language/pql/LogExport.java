@@ -110,7 +110,8 @@ final class LogExport implements LogResult.Logs {
                 classifier ->
                     requireNonNull(log.classifier(classifier.scope(), classifier.name())).stream()
                         .allMatch(key -> isExported.test(classifier.scope(), key)))
-            .toList());
+            .toList(),
+        header.origins());
   }
 
   private String keyOf(PqlPlan.Output output) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pql.engine.EngineException;
 import io.pql.engine.expr.Composite;
 import io.pql.engine.expr.ValueType;
-import io.pql.engine.journal.Disk;
+import io.pql.engine.journal.ScratchFiles;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.io.EOFException;
@@ -13,12 +13,8 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -40,19 +36,8 @@ final class SpillFile {
   SpillFile(Path directory, Workspace workspace) {
     this.directory = directory;
     this.workspace = workspace;
-    Path file =
-        directory.resolve("spill-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try {
-      Files.createDirectories(directory, Disk.ownerOnly(directory, "rwx------"));
-      channel =
-          FileChannel.open(
-              file,
-              Set.of(
-                  StandardOpenOption.CREATE_NEW,
-                  StandardOpenOption.READ,
-                  StandardOpenOption.WRITE,
-                  StandardOpenOption.DELETE_ON_CLOSE),
-              Disk.ownerOnly(file, "rw-------"));
+      channel = ScratchFiles.open(directory);
     } catch (IOException e) {
       throw failure(e);
     }

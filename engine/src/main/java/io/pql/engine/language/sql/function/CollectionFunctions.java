@@ -1,5 +1,6 @@
 package io.pql.engine.language.sql.function;
 
+
 import static io.pql.engine.expr.ValueType.ANY;
 import static io.pql.engine.expr.ValueType.BOOLEAN;
 import static io.pql.engine.expr.ValueType.COMPOSITE;
@@ -118,7 +119,11 @@ public final class CollectionFunctions {
             (in, i, out) ->
                 out.setBoolean(
                     i, matching(composite(in[0], i), composite(in[1], i), false).size() == 0)),
-        combining("||", CollectionFunctions::concat),
+        combining("||", CollectionFunctions::concat));
+  }
+
+  static List<Scalar> setOperations() {
+    return List.of(
         combining("multiset union all", CollectionFunctions::concat),
         combining("multiset union distinct", (a, b) -> distinct(concat(a, b))),
         combining("multiset intersect all", (a, b) -> matching(a, b, true)),

@@ -15,7 +15,8 @@ public final class SqlFunctions {
                   TimeFunctions.entries(),
                   TextFunctions.entries(),
                   PatternFunctions.entries(),
-                  CollectionFunctions.entries())
+                  CollectionFunctions.entries(),
+                  CollectionFunctions.setOperations())
               .flatMap(List::stream)
               .toList());
 
