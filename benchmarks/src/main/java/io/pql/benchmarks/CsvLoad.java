@@ -48,17 +48,18 @@ public final class CsvLoad {
                 "SELECT * FROM event_log ORDER BY \"time:timestamp\", event_id");
         Writer out = Files.newBufferedWriter(draft)) {
       ResultSetMetaData columns = rows.getMetaData();
-      int first = rows.findColumn("case:concept:name");
+      int first = rows.findColumn("concept:name");
       for (int i = first; i <= columns.getColumnCount(); i++) {
         out.write(columns.getColumnLabel(i) + (i < columns.getColumnCount() ? "," : "\n"));
       }
       while (rows.next()) {
-        StringJoiner line = new StringJoiner(",", "", "\n");
+        StringJoiner line = new StringJoiner(",");
         for (int i = first; i <= columns.getColumnCount(); i++) {
           line.add(Objects.toString(rows.getString(i), ""));
         }
         for (int copy = 0; copy < TIMES; copy++) {
-          out.write(copy + "-" + line);
+          // The name of the case is the last cell.
+          out.write(line + "-" + copy + "\n");
         }
       }
     }

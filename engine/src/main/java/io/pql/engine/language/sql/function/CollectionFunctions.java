@@ -1,6 +1,5 @@
 package io.pql.engine.language.sql.function;
 
-
 import static io.pql.engine.expr.ValueType.ANY;
 import static io.pql.engine.expr.ValueType.BOOLEAN;
 import static io.pql.engine.expr.ValueType.COMPOSITE;
