@@ -131,9 +131,31 @@
             <exclude>org.apache.calcite:*</exclude>
             <exclude>org.apache.calcite.avatica:*</exclude>
             <exclude>org.codehaus.janino:*</exclude>
+            
           </classpathDependencyExcludes>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>browser</id>
+      <properties>
+        <pql.browser>chromium</pql.browser>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <pql.browser>${pql.browser}</pql.browser>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -26,6 +26,45 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-reader</artifactId>
+      <version>4.6.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.elk</groupId>
+      <artifactId>org.eclipse.elk.alg.layered</artifactId>
+      <version>0.12.1</version>
+    </dependency>
+    <!-- ELK needs this, and does not say so. -->
+    <dependency>
+      <groupId>org.eclipse.xtext</groupId>
+      <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
+      <version>2.42.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>1.18.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.0</version>
@@ -116,6 +155,18 @@
                   <shadedPattern>io.pql.shaded.org.codehaus.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.eclipse.</pattern>
+                  <shadedPattern>io.pql.shaded.org.eclipse.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jline.</pattern>
+                  <shadedPattern>io.pql.shaded.org.jline.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet.org.apache.</pattern>
+                  <shadedPattern>io.pql.shaded.org.apache.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.joou.</pattern>
                   <shadedPattern>io.pql.shaded.org.joou.</shadedPattern>
                 </relocation>
@@ -150,6 +201,7 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/services/com.fasterxml.*</exclude>
                     <exclude>**/*.proto</exclude>
+                    <exclude>*.thrift</exclude>
                     <exclude>codegen/**</exclude>
                     <exclude>META-INF/README.txt</exclude>
                   </excludes>
@@ -165,6 +217,19 @@
                     <exclude>org/apache/calcite/avatica/proto/**</exclude>
                     <exclude>org/apache/calcite/model/ModelHandler*</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.eclipse.*:*</artifact>
+                  <includes>
+                    <include>org/**/*.class</include>
+                    <include>META-INF/services/*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.jline:*</artifact>
+                  <includes>
+                    <include>org/**</include>
+                  </includes>
                 </filter>
                 <filter>
                   <artifact>org.apache.commons:commons-math3</artifact>
@@ -219,7 +284,8 @@
             <include>io/pql/jdbc/OutputFiles.java</include>
             <include>io/pql/jdbc/DeleteReport.java</include>
             <include>io/pql/jdbc/LoadMonitor.java</include>
-            <include>io/pql/jdbc/SourceColumns.java</include>
+            <include>io/pql/jdbc/Overview.java</include>
+            <include>io/pql/jdbc/Syntax.java</include>
           </sourceFileIncludes>
         </configuration>
       </plugin>

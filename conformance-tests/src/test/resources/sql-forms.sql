@@ -48,3 +48,4 @@ SELECT trace_id FROM traces t ORDER BY (SELECT SUM(qty) FROM events e WHERE e.tr
 SELECT (SELECT COUNT(*) FROM events e WHERE e.trace_id = t.trace_id) AS n, COUNT(*) FROM traces t GROUP BY 1
 SELECT trace_id, CASE WHEN event_count > 0 THEN 10 / event_count END FROM traces WHERE event_count = 0 OR 10 / event_count > 2
 SELECT 7 / 2::float8, 1 + '2'::int * 3, 'a' || 1::text, -2.5::int, 1 < '2'::bigint, 2.567::numeric(4, 1)::double precision, SUM(1) OVER ()::text, CASE WHEN TRUE THEN 1 END::text
+SELECT COUNT(*) FROM logs a JOIN traces b ON (SELECT MAX(urgent) FROM events WHERE trace_id = b.trace_id) LEFT JOIN logs c ON c.log_id = b.trace_id

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +22,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -141,28 +139,30 @@ class ConnectingTest {
   @Test
   void neverServesAFileThatIsHalfOneVersionAndHalfAnother() throws Exception {
     Path file = directory.resolve("a.xes");
-    List<byte[]> versions =
-        Stream.of("x", "y")
-            .map(name -> Xes.log(Xes.trace(name).repeat(20_000)).getBytes(UTF_8))
-            .toList();
-    Files.write(file, versions.get(0));
+    String xml = Xes.log(Xes.trace("100") + Xes.trace("x").repeat(20_000) + Xes.trace("100"));
+    Files.writeString(file, xml);
+    // The last trace changes just before the first, so the file never has them two versions apart.
     CompletableFuture<Void> writer =
         CompletableFuture.runAsync(
             () -> {
               try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-                for (int round = 1; round < 40; round++) {
-                  channel.write(ByteBuffer.wrap(versions.get(round % 2)), 0);
-                  Thread.sleep(10);
+                for (int version = 101; version <= 400; version++) {
+                  channel.write(UTF_8.encode(Integer.toString(version)), xml.lastIndexOf("100"));
+                  channel.write(UTF_8.encode(Integer.toString(version)), xml.indexOf("100"));
+                  Thread.sleep(1);
                 }
               } catch (IOException | InterruptedException e) {
                 throw new IllegalStateException(e);
               }
             });
+    String ends = "select t:name where t:name != 'x'";
     do {
-      assertThat(Sql.lines(directory, "group by t:name")).hasSize(1);
+      List<String> versions = Sql.lines(directory, ends);
+      assertThat(Integer.parseInt(versions.get(1)) - Integer.parseInt(versions.get(0)))
+          .isBetween(0, 1);
     } while (!writer.isDone());
     writer.join();
-    assertThat(Sql.lines(directory, "select t:name group by t:name")).containsExactly("y|20000");
+    assertThat(Sql.lines(directory, ends)).containsExactly("400", "400");
   }
 
   @Test

@@ -253,6 +253,10 @@ class CsvTest {
     assertThat(file).hasContent("case,activity\n1,a\n");
     assertThat(directory.resolve("repairs.xes"))
         .hasSameBinaryContentAs(Fixtures.EXAMPLE.resolve("repairs.xes"));
+    try (Connection connection = Sql.connect(directory, "formats=xes,csv")) {
+      assertThat(Sql.update(connection, "delete log where l:name = 'orders'")).isOne();
+    }
+    assertThat(file).doesNotExist();
   }
 
   @Test

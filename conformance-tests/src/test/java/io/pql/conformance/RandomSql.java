@@ -291,7 +291,9 @@ final class RandomSql {
       case TIME ->
           any(
                   "(%s + INTERVAL '1 month')",
-                  "(%s - INTERVAL '36 hours')", "CAST(DATE_TRUNC('week', %s) AS TIMESTAMP)")
+                  "(%s - INTERVAL '36 hours')",
+                  // DuckDB rewrites a bare truncation <> a constant to true, even for null.
+                  "(CAST(DATE_TRUNC('week', %s) AS TIMESTAMP) + INTERVAL '1 month')")
               .formatted(part.apply(type));
       case TRUTH -> "(" + test(part) + ")";
     };

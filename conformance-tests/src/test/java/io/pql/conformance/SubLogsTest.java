@@ -2,6 +2,7 @@ package io.pql.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pql.jdbc.Overview;
 import io.pql.jdbc.ProcessMap;
 import io.pql.jdbc.XesExport;
 import java.io.ByteArrayOutputStream;
@@ -254,10 +255,10 @@ class SubLogsTest {
               "where [t:n] = 7",
               "MATCH ALL WHERE resource = 'Ann'",
               "SELECT trace_id FROM traces WHERE n = 7")) {
-        assertThat(statement.executeQuery(text).unwrap(ProcessMap.class).successions())
+        assertThat(statement.executeQuery(text).unwrap(Overview.class).map(false).successions())
             .containsExactlyInAnyOrder(
-                new ProcessMap.Succession(null, "q+complete", 1),
-                new ProcessMap.Succession("q+complete", null, 1));
+                new ProcessMap.Succession(null, "q+complete", 1, Double.NaN),
+                new ProcessMap.Succession("q+complete", null, 1, Double.NaN));
       }
     }
     assertThat(

@@ -3,7 +3,6 @@ package io.pql.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.jdbc.PqlDriver;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -12,9 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -24,14 +23,6 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** The command line, parsed. Built without annotations, whose reflection would slow every start. */
 final class Arguments {
-  /** What the result is written as. */
-  enum Format {
-    TABLE,
-    CSV,
-    JSON,
-    XES,
-    DOT
-  }
 
   private static final String EXAMPLES =
       """
@@ -41,7 +32,8 @@ final class Arguments {
         pql examples/logs "select count(t:name), e:name group by ^e:name"
         pql examples/logs "select t:name, t:total" -p shape=flat -o cases.csv
         pql examples/logs "where ^e:name = 'Replace part'" -o replaced.xes
-        pql examples/logs "" --format dot | dot -Tsvg > map.svg
+        pql examples/logs -o report.html
+        pql examples/logs --shell
         pql examples/logs "SELECT * FROM activities"
 
       Exit codes: 0 done, 1 failed, 2 wrong usage, 3 wrong statement, 4 missing or
@@ -63,7 +55,7 @@ final class Arguments {
                     .required(true)
                     .paramLabel("SOURCE")
                     .type(String.class)
-                    .description("A directory of XES logs, one log, or a jdbc:pql: URL.")
+                    .description("A directory of logs, one XES or CSV log, or a jdbc:pql: URL.")
                     .build())
             .addPositional(
                 PositionalParamSpec.builder()
@@ -87,8 +79,9 @@ final class Arguments {
             .addOption(
                 option(
                         "FORMAT",
-                        "table, csv, json, xes, or dot for a process map. By default the extension"
-                            + " of --output decides, or else table.",
+                        "table, csv, json, parquet or xes; html for a report; svg or dot for a"
+                            + " process map. By default the extension of --output decides, or else"
+                            + " table.",
                         "--format")
                     .build())
             .addOption(
@@ -108,12 +101,16 @@ final class Arguments {
                     .type(Map.class)
                     .auxiliaryTypes(String.class, String.class)
                     .build())
+            .addOption(option("PERCENT", "How much of the flow a map shows.", "--detail").build())
+            .addOption(flag("--times", "Label a map with median times."))
             .addOption(
-                OptionSpec.builder("--raw-csv")
-                    .type(boolean.class)
-                    .description(
-                        "Do not put ' before CSV cells that a spreadsheet would run as formulas.")
-                    .build())
+                flag(
+                    "--shell",
+                    "Ask one statement after another, or run a script from standard input."))
+            .addOption(
+                flag(
+                    "--raw-csv",
+                    "Do not put ' before CSV cells that a spreadsheet would run as formulas."))
             .addOption(
                 OptionSpec.builder("-h", "--help")
                     .usageHelp(true)
@@ -129,12 +126,20 @@ final class Arguments {
         .footer(EXAMPLES)
         .sortOptions(false);
     command = new CommandLine(spec).setExpandAtFiles(false);
-    // A statement may start with a comment, which is no option.
-    parsed =
-        command.parseArgs(
-            Arrays.stream(args)
-                .map(arg -> arg.startsWith("--") && arg.contains("\n") ? " " + arg : arg)
-                .toArray(String[]::new));
+    try {
+      // A statement may start with a comment, which is no option.
+      parsed =
+          command.parseArgs(
+              Arrays.stream(args)
+                  .map(arg -> arg.startsWith("--") && arg.contains("\n") ? " " + arg : arg)
+                  .toArray(String[]::new));
+    } catch (CommandLine.ParameterException e) {
+      throw new Misuse(e.getMessage());
+    }
+  }
+
+  private static OptionSpec flag(String name, String description) {
+    return OptionSpec.builder(name).type(boolean.class).description(description).build();
   }
 
   private static String version() {
@@ -158,26 +163,19 @@ final class Arguments {
     return parsed.isUsageHelpRequested() || parsed.isVersionHelpRequested();
   }
 
-  CommandLine.ParameterException misuse(String message) {
-    return new CommandLine.ParameterException(command, message);
-  }
-
   private @Nullable String value(String option) {
     return parsed.hasMatchedOption(option) ? parsed.matchedOption(option).<String>getValue() : null;
   }
 
-  String url() {
+  String url(boolean asTree, boolean hasLanguage) {
     String source = parsed.matchedPositionalValue(0, "");
     // A question mark in a path would start the URL's properties.
     String url =
         source.startsWith("jdbc:pql:")
             ? source
             : "jdbc:pql:" + (source.contains("?") ? path(source).toUri() : source);
-    // A map needs the tree, to tell where one trace ends.
-    url = format() == Format.DOT ? with(url, "shape=tree") : url;
-    // What stands in for a missing statement is in languages of its own.
-    String language =
-        parsed.hasMatchedPositional(1) || value("--file") != null ? value("--language") : "auto";
+    url = asTree ? with(url, "shape=tree") : url;
+    String language = hasLanguage ? value("--language") : "auto";
     return with(with(url, "language", language), "filter", value("--where"));
   }
 
@@ -202,61 +200,64 @@ final class Arguments {
   /** The statement, or null if there is none. */
   @Nullable String statement(InputStream in) throws IOException {
     String file = value("--file");
-    if (!parsed.hasMatchedPositional(1)) {
+    if (isShell() && (hasStatement() || value("--output") != null)) {
+      throw new Misuse(
+          "--shell reads its statements from standard input, and has .output for files");
+    } else if (!parsed.hasMatchedPositional(1)) {
       if (file == null) {
-        // Without a statement these formats stand for the whole source; only a table summarises it.
-        return format() == Format.TABLE ? null : "";
+        return null;
       }
       try (InputStream content = file.equals("-") ? in : Files.newInputStream(path(file))) {
         return StatementInput.read(content);
       }
     } else if (file != null) {
-      throw misuse("give the statement itself or --file, not both");
+      throw new Misuse("give the statement itself or --file, not both");
     }
     String text = parsed.matchedPositionalValue(1, "");
     return text.equals("-") ? StatementInput.read(in) : text;
   }
 
-  @Nullable Path output() {
-    String output = value("--output");
-    return output == null ? null : path(output);
+  private boolean hasStatement() {
+    return parsed.hasMatchedPositional(1) || value("--file") != null;
   }
 
-  boolean outputIsDirectory() {
-    String output = value("--output");
-    return output != null
-        && (output.endsWith("/")
-            || output.endsWith(File.separator)
-            || Files.isDirectory(path(output)));
+  boolean isShell() {
+    return parsed.hasMatchedOption("--shell");
   }
 
-  private Path path(String name) {
+  /** The condition of --where, or nothing. */
+  String filter() {
+    return Objects.toString(value("--where"), "");
+  }
+
+  static Path path(String name) {
     try {
       return Path.of(name);
     } catch (InvalidPathException e) {
-      throw misuse("'" + name + "' is not a path: " + e.getReason());
+      throw new Misuse("'" + name + "' is not a path: " + e.getReason());
     }
   }
 
-  Format format() {
-    String named = value("--format");
-    String output = Objects.toString(value("--output"), "").toLowerCase(Locale.ROOT);
-    if (output.matches(".*\\.(csv|json|dot|txt)\\.(gz|zip)")) {
-      throw misuse("only xes is written compressed; pipe any other format through gzip");
+  Destination destination() {
+    Destination destination = Destination.of(value("--format"), value("--output"));
+    if ((detail().isPresent() || showsTimes()) && !destination.format().isPicture() && !isShell()) {
+      throw new Misuse("--detail and --times are for the formats html, svg and dot");
     }
-    for (Format format : Format.values()) {
-      if (named == null
-          ? output.endsWith("." + format.name().toLowerCase(Locale.ROOT))
-          : named.equalsIgnoreCase(format.name())) {
-        return format;
-      }
+    return destination;
+  }
+
+  OptionalDouble detail() {
+    String percent = value("--detail");
+    if (percent != null && !percent.matches("(100(\\.0*)?|\\d{1,2}(\\.\\d+)?)%?")) {
+      throw new Misuse("--detail takes a percentage from 0 to 100, not '" + percent + "'");
     }
-    if (named != null) {
-      throw misuse("there is no format '" + named + "'; use table, csv, json, xes or dot");
-    }
-    return outputIsDirectory() || output.matches("(?s).*\\.(xes\\.gz|xez|zip)")
-        ? Format.XES
-        : Format.TABLE;
+    return percent == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Double.parseDouble(percent.replace("%", "")));
+  }
+
+  boolean showsTimes() {
+    return parsed.hasMatchedOption("--times");
   }
 
   boolean defusesFormulas() {

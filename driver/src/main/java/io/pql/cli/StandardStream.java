@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the process's standard streams are connected to. Java itself cannot tell. */
 enum StandardStream {
+  IN(0),
   OUT(1),
   ERR(2);
 

@@ -13,17 +13,27 @@ record Answer(String statement, Result result, Execution execution) {
     T run() throws IOException;
   }
 
-  /** Runs a pass on the statement's clock. */
+  Clock clock() {
+    return new Clock(statement, execution);
+  }
+
   <T> T pass(Pass<T> pass) throws SQLException {
-    execution.cancellation().resumeClock();
-    try {
-      return pass.run();
-    } catch (IOException e) {
-      throw ErrorCode.translate(EngineException.io("the export failed", e), statement);
-    } catch (RuntimeException | VirtualMachineError e) {
-      throw ErrorCode.translate(e, statement);
-    } finally {
-      execution.cancellation().suspendClock();
+    return clock().pass(pass);
+  }
+
+  /** Runs passes on a statement's clock. */
+  record Clock(String statement, Execution execution) {
+    <T> T pass(Pass<T> pass) throws SQLException {
+      execution.cancellation().resumeClock();
+      try {
+        return pass.run();
+      } catch (IOException e) {
+        throw ErrorCode.translate(EngineException.io("the export failed", e), statement);
+      } catch (RuntimeException | VirtualMachineError e) {
+        throw ErrorCode.translate(e, statement);
+      } finally {
+        execution.cancellation().suspendClock();
+      }
     }
   }
 }

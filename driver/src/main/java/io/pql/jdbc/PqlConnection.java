@@ -5,13 +5,10 @@ import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.journal.WholeFile;
 import io.pql.engine.language.spi.Command;
-import io.pql.engine.language.spi.Environment;
 import io.pql.engine.session.FileStorage;
 import io.pql.engine.session.Session;
-import io.pql.engine.store.Dataset;
-import io.pql.engine.store.LogHeader;
 import io.pql.engine.tables.Schemas;
-import io.pql.grammar.Scope;
+import io.pql.grammar.WordScanner;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -31,14 +28,14 @@ import java.sql.SQLXML;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.sql.Struct;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Properties;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -47,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection. Any number of threads may use it at once, each with statements of its own. */
 public final class PqlConnection extends SelfWrapper
-    implements Connection, LoadMonitor, OutputFiles, SourceColumns {
+    implements Connection, LoadMonitor, OutputFiles, Syntax {
   private final Settings settings;
   private final FileStorage storage;
   private final Session session;
@@ -88,7 +85,7 @@ public final class PqlConnection extends SelfWrapper
               + settings.path
               + ": "
               + (e instanceof NoSuchFileException
-                  ? "the path does not exist; the URL must name a directory of XES logs, or one log"
+                  ? "the path does not exist; the URL must name a directory of logs, or one log"
                   : EngineException.reason(e)),
           e);
     }
@@ -147,17 +144,35 @@ public final class PqlConnection extends SelfWrapper
   }
 
   @Override
-  public List<SourceColumns.Column> sourceColumns() throws SQLException {
-    Dataset logs = run(execution -> session.read(execution, Environment::allLogs));
-    List<SourceColumns.Column> columns = new ArrayList<>();
-    for (int i = 0; i < logs.size(Scope.LOG); i++) {
-      for (LogHeader.Origin origin : logs.log(i).header().origins()) {
-        columns.add(
-            new SourceColumns.Column(
-                logs.name(i), origin.column(), origin.attribute(), origin.type()));
-      }
-    }
-    return columns;
+  public <T> T unwrap(Class<T> type) throws SQLException {
+    return type == Overview.class
+        ? type.cast(
+            run(
+                execution ->
+                    new LogOverview(session.profile(execution), new Answer.Clock("", execution))))
+        : super.unwrap(type);
+  }
+
+  @Override
+  public boolean isWrapperFor(@Nullable Class<?> type) throws SQLException {
+    return type == Overview.class || super.isWrapperFor(type);
+  }
+
+  @Override
+  public int endOfStatement(String script) {
+    return session.endOfStatement(script);
+  }
+
+  @Override
+  public SortedSet<String> keywords() {
+    SortedSet<String> words = new TreeSet<>();
+    session.languages().all().forEach(language -> words.addAll(language.keywords()));
+    return words;
+  }
+
+  @Override
+  public boolean isBlank(String text) {
+    return !new WordScanner(text, 0, WordScanner.Quoting.PLAIN).next();
   }
 
   @Override

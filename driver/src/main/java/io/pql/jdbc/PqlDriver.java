@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class PqlDriver implements Driver {
   static {
     try {
-      DriverManager.registerDriver(new PqlDriver());
+      DriverManager.registerDriver(new PqlDriver(), new Unloading());
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);
     }

@@ -9,6 +9,7 @@ import io.pql.engine.result.ComponentResult;
 import io.pql.engine.result.LogResult;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
+import io.pql.engine.session.LogWriter;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -295,8 +296,8 @@ public final class PqlResultSet extends ConvertingResultSet {
 
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
-    if (type == ProcessMap.class && statement != null) {
-      return type.cast(ResultMap.of(this, statement.connection().session()));
+    if (type == Overview.class && statement != null) {
+      return type.cast(LogOverview.of(this, statement.connection().session()));
     } else if (type != XesExport.class) {
       return super.unwrap(type);
     } else if (!isWrapperFor(type)) {
@@ -306,12 +307,12 @@ public final class PqlResultSet extends ConvertingResultSet {
     }
     PqlConnection connection = requireNonNull(statement).connection();
     ZoneId zone = Objects.requireNonNullElse(connection.session().options().zone(), ZoneOffset.UTC);
-    return type.cast(new ResultExport(this, connection.storage(), zone));
+    return type.cast(new ResultExport(this, connection.storage(), zone, new LogWriter.Counts()));
   }
 
   @Override
   public boolean isWrapperFor(@Nullable Class<?> type) throws SQLException {
-    if (type == ProcessMap.class) {
+    if (type == Overview.class) {
       return answer().result() instanceof ComponentResult
           || (indexOf("scope").isPresent() && indexOf("e:name").isPresent());
     }

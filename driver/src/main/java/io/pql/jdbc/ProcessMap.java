@@ -4,19 +4,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The activities of a result and their direct successions, in the order they first appear. Get one
- * with {@code resultSet.unwrap(ProcessMap.class)}, which takes a pass of its own over a tree-shaped
- * result that has {@code e:name}, or over what {@link XesExport} writes of MATCH and SQL. A grouped
- * trace, such as a variant, counts as often as it has members.
+ * Activities and their direct successions, in the order they first appear.
+ *
+ * @param activities each with events
+ * @param successions also those from the start of a trace and to its end
+ * @see Overview#map
  */
-public interface ProcessMap {
+public record ProcessMap(List<Activity> activities, List<Succession> successions) {
   /**
    * An activity.
    *
    * @param name its name, or "(no name)"
    * @param count how many events it has
+   * @param cases in how many traces
    */
-  record Activity(String name, long count) {}
+  public record Activity(String name, long count, long cases) {}
 
   /**
    * One activity right after another.
@@ -24,10 +26,8 @@ public interface ProcessMap {
    * @param from null for the start of a trace
    * @param to null for the end of a trace
    * @param count how often it occurs
+   * @param medianSeconds from the one event to the other; NaN if unknown or not asked for
    */
-  record Succession(@Nullable String from, @Nullable String to, long count) {}
-
-  List<Activity> activities();
-
-  List<Succession> successions();
+  public record Succession(
+      @Nullable String from, @Nullable String to, long count, double medianSeconds) {}
 }

@@ -4,16 +4,25 @@ import io.pql.engine.format.Formats;
 import io.pql.engine.result.LogResult;
 import io.pql.engine.session.FileStorage;
 import io.pql.engine.session.LogWriter;
+import io.pql.grammar.Scope;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 
 /** Writes a result as XES documents. */
-record ResultExport(PqlResultSet owner, FileStorage storage, ZoneId zone) implements XesExport {
+record ResultExport(PqlResultSet owner, FileStorage storage, ZoneId zone, LogWriter.Counts counts)
+    implements XesExport {
+  @Override
+  public Optional<Totals> written() {
+    return Optional.of(
+        new Totals(counts.of(Scope.LOG), counts.of(Scope.TRACE), counts.of(Scope.EVENT)));
+  }
+
   private LogWriter writer(Answer answer) {
-    return new LogWriter((LogResult) answer.result(), Formats.XES, zone);
+    return new LogWriter((LogResult) answer.result(), Formats.XES, zone, counts);
   }
 
   @Override

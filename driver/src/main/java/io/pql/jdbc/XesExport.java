@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Writes a result as XES: that of PQL as it is, that of MATCH as its whole traces, and that of SQL
@@ -33,4 +34,18 @@ public interface XesExport {
    *     written
    */
   List<Path> writeTo(Path target) throws SQLException;
+
+  /**
+   * What an export has written.
+   *
+   * @param logs how many logs
+   * @param traces how many traces in all
+   * @param events how many events in all
+   */
+  record Totals(long logs, long traces, long events) {}
+
+  /** What this object has written so far; empty if it does not count. */
+  default Optional<Totals> written() {
+    return Optional.empty();
+  }
 }

@@ -3,15 +3,20 @@ package io.pql.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pql.cli.format.Text;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +35,7 @@ class MainTest {
   @TempDir Path directory;
   private Path log;
   private String in = "";
+  private int columns;
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final ByteArrayOutputStream err = new ByteArrayOutputStream();
 
@@ -43,9 +49,15 @@ class MainTest {
     err.reset();
     return Main.run(
         Stream.concat(Stream.of(log.toString()), Stream.of(arguments)).toArray(String[]::new),
+        console(out));
+  }
+
+  private Console console(OutputStream stdout) {
+    return new Console(
         new ByteArrayInputStream(in.getBytes(UTF_8)),
-        out,
-        err,
+        stdout,
+        new PrintWriter(err, true, UTF_8),
+        () -> columns,
         false);
   }
 
@@ -167,14 +179,162 @@ class MainTest {
             throw new IOException("Broken pipe");
           }
         };
-    assertThat(
-            Main.run(
-                new String[] {log.toString(), "", "--format", format},
-                InputStream.nullInputStream(),
-                closed,
-                err,
-                false))
+    assertThat(Main.run(new String[] {log.toString(), "", "--format", format}, console(closed)))
         .isZero();
     assertThat(err.size()).isZero();
+  }
+
+  private static String events(String... nameAndMinute) {
+    return Stream.of(nameAndMinute)
+        .map(
+            each ->
+                "<event><string key='concept:name' value='"
+                    + each.charAt(0)
+                    + "'/><date key='time:timestamp' value='2024-01-01T10:"
+                    + each.substring(1)
+                    + ":00Z'/></event>")
+        .collect(Collectors.joining("", "<trace>", "</trace>"));
+  }
+
+  private void writeTimedLog() throws IOException {
+    Files.writeString(
+        log,
+        "<log>"
+            + events("a00", "b01")
+            + events("a00", "b03")
+            + events("a00", "b50")
+            + events("a00", "c10", "b20")
+            + "</log>");
+  }
+
+  @Test
+  void aMapTakesItsDetailAndMedianTimes() throws IOException {
+    writeTimedLog();
+    assertThat(output("--format=dot", "--times")).contains("a0 -> a1 [label=\" 3 min\"", "c\\n1");
+    assertThat(output("--format=dot", "--detail=80"))
+        .contains("a0 -> a1 [label=\" 3\"")
+        .doesNotContain("c\\n1");
+    assertThat(output("where ^e:name = 'c'", "--format=svg", "--times"))
+        .contains(">10 min<", "100% of the flow")
+        .doesNotContain("3 min");
+    assertThat(output("--format=html"))
+        .contains(
+            "<dt>Cases</dt><dd>4<",
+            "<dt>Events</dt><dd>9<",
+            "<dt>Variants</dt><dd>2<",
+            "<dt>Median duration</dt><dd>12 min<",
+            ">75%<");
+    assertThat(run("--detail=101", "--format=dot")).isEqualTo(Main.USAGE);
+    assertThat(run("", "--times")).isEqualTo(Main.USAGE);
+  }
+
+  @Test
+  void textOfALogStaysTextInPictures() throws Exception {
+    Files.writeString(log, LOG.replace("李", "&lt;/title>&lt;script>%s"));
+    org.w3c.dom.Document svg =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(new ByteArrayInputStream(output("--format=svg").getBytes(UTF_8)));
+    assertThat(svg.getDocumentElement().getTextContent())
+        .contains("</title><script>%s", "a \"b\", \\c\\u001b[2J&");
+    assertThat(output("where e:name != '<script>'", "--format=html"))
+        .containsOnlyOnce("<script>")
+        .doesNotContain("src=", "url(");
+  }
+
+  @Test
+  void picturesLogsWithoutEvents() throws IOException {
+    for (String content : List.of("<log/>", "<log><trace/></log>")) {
+      Files.writeString(log, content);
+      assertThat(output("--format=html")).contains("<dt>Events</dt><dd>0<");
+      assertThat(output("--format=svg")).contains("0 of 0 activities");
+    }
+  }
+
+  @Test
+  void warnsOfAMapTooLargeToDraw() throws IOException {
+    Files.writeString(
+        log,
+        IntStream.range(0, 600)
+            .mapToObj(i -> "<event><string key='concept:name' value='" + i + "'/></event>")
+            .collect(Collectors.joining("", "<log><trace>", "</trace></log>")));
+    assertThat(output("--format=dot")).contains("a599 -> end");
+    assertThat(err.toString(UTF_8)).contains("601 paths is too large", "--detail");
+    assertThat(output("--format=html")).contains("too large to draw");
+  }
+
+  @Test
+  void refusesTheExtensionOfAFormatThatItDoesNotWrite() {
+    for (String name : List.of("a.xlsx", "a.PNG", "a.pdf")) {
+      assertThat(run("", "-o", directory.resolve(name).toString())).isEqualTo(Main.USAGE);
+      assertThat(err.toString(UTF_8)).contains("--format");
+      assertThat(directory.resolve(name)).doesNotExist();
+    }
+  }
+
+  @Test
+  void anExportSaysWhatItWroteAndChanged() {
+    output("", "-o", directory.resolve("all.csv").toString());
+    assertThat(err.toString(UTF_8).lines())
+        .satisfiesExactly(
+            line -> assertThat(line).contains("1 cell", "--raw-csv"),
+            line -> assertThat(line).contains("shape=flat"),
+            line -> assertThat(line).startsWith("wrote 4 rows to "));
+    output("limit e:1", "-o", directory.resolve("one.xes").toString());
+    assertThat(err.toString(UTF_8)).startsWith("wrote 1 trace and 1 event to ");
+  }
+
+  @Test
+  void aTerminalGetsWhatFitsAndIsToldTheRest() {
+    columns = 60;
+    String table =
+        output(
+            "SELECT n, REPEAT('李', 80) AS wide, 'some text' AS a, 'some more text' AS b, 'the very"
+                + " last column' AS c FROM GENERATE_SERIES(1, 1000) AS t(n)");
+    assertThat(table.lines()).allMatch(line -> Text.width(line) <= 60).hasSizeLessThan(50);
+    assertThat(table)
+        .contains("李…", "1 column left out: c", "960 rows left out", "-o FILE")
+        .containsPattern("\n1,000 rows in .*s\n$");
+    assertThat(output("SELECT 1 AS n")).matches("n\n-\n1\n\n1 row in .*\n");
+    assertThat(output())
+        .startsWith("a.xes\n  1 case, 2 events, 2 activities, 1 variant\n")
+        .contains("e:name, [e:n]")
+        .doesNotContain("\u001b");
+  }
+
+  @Test
+  void theShellRunsAScriptPastItsErrors() throws IOException {
+    Path file = directory.resolve("b c.json");
+    in =
+        """
+        -- a comment; with a semicolon
+        select count(e:name) as n
+
+          where e:name != 'it\\'s;';
+        select oops;;
+        SELECT 'C:\\' AS s; SELECT ';' AS t;
+        .nothing
+        .output %s
+        SELECT COUNT(*) AS n FROM traces;
+        .describe variants
+        .tables
+        SELECT 7 AS unfinished
+        """
+            .formatted(file);
+    assertThat(run("--shell", "--format=csv", "-pshape=flat")).isEqualTo(Main.BAD_STATEMENT);
+    assertThat(out.toString(UTF_8))
+        .startsWith("n,group_size\n2,2\ns\nC:\\\nt\n\";\"\ncolumn ")
+        .contains("trace_count  BIGINT", "directly_follows")
+        .endsWith("unfinished\n7\n");
+    assertThat(err.toString(UTF_8)).contains("oops", "no command .nothing");
+    assertThat(file).content().contains("{\"n\": 1}");
+    in =
+        ".summary\n.describe\n.output "
+            + directory.resolve("map.dot")
+            + "\nSELECT * FROM traces;\n.quit\nnonsense";
+    assertThat(output("--shell", "--language=sql", "-pshape=flat"))
+        .contains("Top variants")
+        .containsPattern("\\[e:n] +\"n\" +DOUBLE");
+    assertThat(directory.resolve("map.dot")).content().contains("a0 -> a1");
   }
 }

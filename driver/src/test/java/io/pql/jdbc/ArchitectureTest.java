@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("io.pql");
 
   private static final String API =
-      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|SourceColumns)(\\$.*)?";
+      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|Overview|Syntax)(\\$.*)?";
 
   private static void onlyIn(String user, String... used) {
     noClasses()
@@ -47,7 +47,13 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("io.pql.jdbc..", "java.sql..", "javax.sql..")
         .check(PRODUCT);
-    onlyIn("io.pql.cli..", "io.pql.cli..", "picocli..");
+    onlyIn(
+        "io.pql.cli..",
+        "io.pql.cli..",
+        "picocli..",
+        "org.jline..",
+        "org.eclipse..",
+        "org.apache.parquet..");
   }
 
   @Test
@@ -98,7 +104,7 @@ class ArchitectureTest {
   void theCommandLineUsesOnlyTheApi() {
     noClasses()
         .that()
-        .resideInAPackage("io.pql.cli")
+        .resideInAPackage("io.pql.cli..")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("(?!io\\.pql\\.cli\\.|" + API + "$)io\\.pql\\..*")

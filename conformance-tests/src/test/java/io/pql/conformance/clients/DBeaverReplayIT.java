@@ -68,7 +68,7 @@ class DBeaverReplayIT {
 
   private static void browse(DatabaseMetaData metadata) throws SQLException {
     assertThat(read(metadata.getTableTypes())).containsExactly(List.of("TABLE"));
-    assertThat(read(metadata.getTables(null, "repairs", "%", null))).hasSize(7);
+    assertThat(read(metadata.getTables(null, "repairs", "%", null))).hasSize(8);
     assertThat(read(metadata.getColumns(null, "repairs", "events", "%"))).hasSize(10);
     assertThat(read(metadata.getPrimaryKeys(null, "repairs", "traces"))).hasSize(1);
     assertThat(read(metadata.getImportedKeys(null, "repairs", "traces"))).hasSize(2);

@@ -68,7 +68,11 @@ class DocsIT {
     Path home = Files.createTempDirectory(root, "home");
     Files.createDirectories(home.resolve("examples/logs"));
     for (String file :
-        List.of("examples/logs/repairs.xes", "examples/ontology.txt", "examples/Variants.java")) {
+        List.of(
+            "examples/logs/repairs.xes",
+            "examples/ontology.txt",
+            "examples/Variants.java",
+            "examples/orders.csv")) {
       Files.copy(Project.ROOT.resolve(file), home.resolve(file));
     }
     Files.createSymbolicLink(home.resolve("pql"), Project.ROOT.resolve("pql"));

@@ -95,7 +95,14 @@ class JarIT {
                 logs,
                 "select count(t:name)"))
         .contains("io.pql.engine")
-        .doesNotContain("calcite", "io.pql.engine.language.sql.SqlQuery");
+        .doesNotContain(
+            "calcite", "io.pql.engine.language.sql.SqlQuery", "jline", "eclipse", "parquet.format");
+    for (String format : List.of("html", "parquet")) {
+      assertThat(
+              Project.runMerged(
+                  elsewhere, Project.JAVA, "-jar", "driver.jar", logs, "-o", "out." + format))
+          .matches("wrote [^\n]*\n");
+    }
     assertThat(
             Project.run(
                 elsewhere,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** The checkout, and programs run from it. */
 final class Project {
@@ -30,5 +31,14 @@ final class Project {
     assertThat(process.waitFor()).as(Files.readString(errors)).isZero();
     assertThat(errors).content().isEmpty();
     return output;
+  }
+
+  /** Runs a command, which must succeed; returns all that it printed. */
+  static String runMerged(Path directory, String... command)
+      throws IOException, InterruptedException {
+    return run(
+        directory,
+        Stream.concat(Stream.of("bash", "-c", "exec \"$@\" 2>&1", "bash"), Stream.of(command))
+            .toArray(String[]::new));
   }
 }

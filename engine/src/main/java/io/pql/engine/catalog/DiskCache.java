@@ -1,7 +1,7 @@
 package io.pql.engine.catalog;
 
+import io.pql.engine.PrivateFiles;
 import io.pql.engine.journal.Checksum;
-import io.pql.engine.journal.Disk;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -103,7 +103,7 @@ public final class DiskCache {
   /** Starts a new entry for a file. */
   Draft draft(Path source, String options) throws StorageException {
     try {
-      Files.createDirectories(directory, Disk.ownerOnly(directory, "rwx------"));
+      Files.createDirectories(directory, PrivateFiles.ownerOnly(directory, "rwx------"));
       return new Draft(source, options);
     } catch (IOException e) {
       throw new StorageException(e);
@@ -131,7 +131,7 @@ public final class DiskCache {
               FileChannel.open(
                   temporary,
                   Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                  Disk.ownerOnly(temporary, "rw-------")));
+                  PrivateFiles.ownerOnly(temporary, "rw-------")));
     }
 
     LoadedFile publish(Stamp stamp, Checksum checksum, boolean settled) throws StorageException {

@@ -118,6 +118,11 @@ public final class Formats {
     return isLog(fileName) || (!fileName.startsWith(".") && LogFiles.isArchiveName(fileName));
   }
 
+  /** Whether a file is a log or an archive for any choice of formats. */
+  public boolean mayBeLog(String fileName) {
+    return new Formats(formats, formats, identity).isLogOrArchive(fileName);
+  }
+
   /** The names that are logs, for a message. */
   public String describeNames() {
     return listed.stream()

@@ -54,7 +54,7 @@ public record Journal(
    */
   public record Entry(String name, @Nullable Checksum replacement) {
     boolean isLog() {
-      return Formats.BUILT_IN.isLogOrArchive(name.substring(name.lastIndexOf('/') + 1));
+      return Formats.BUILT_IN.mayBeLog(name.substring(name.lastIndexOf('/') + 1));
     }
   }
 

@@ -1,7 +1,9 @@
 package io.pql.engine.operator;
 
+import io.pql.engine.expr.Slots;
 import io.pql.engine.value.PairIds;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -24,6 +26,7 @@ public final class DirectlyFollowsOperator {
     private long lastTrace = -1;
     private long timed;
     private double millis;
+    private long[] gaps = {};
 
     private Tally(int from, int to) {
       this.from = from;
@@ -43,6 +46,16 @@ public final class DirectlyFollowsOperator {
     public double meanSeconds() {
       return millis / (double) timed / 1000;
     }
+
+    /** The median of those times, if they were kept; otherwise NaN. */
+    public double medianSeconds() {
+      if (gaps.length == 0) {
+        return Double.NaN;
+      }
+      int count = (int) timed;
+      Arrays.sort(gaps, 0, count);
+      return (gaps[(count - 1) / 2] + gaps[count / 2]) / 2000.0;
+    }
   }
 
   private final class Tallies {
@@ -55,8 +68,8 @@ public final class DirectlyFollowsOperator {
         all.add(new Tally(from, to));
       }
       Tally tally = all.get(id);
-      tally.count += weight;
-      tally.traces += tally.lastTrace == trace ? 0 : weight;
+      tally.count++;
+      tally.traces += tally.lastTrace == trace ? 0 : 1;
       tally.lastTrace = trace;
       return tally;
     }
@@ -65,23 +78,30 @@ public final class DirectlyFollowsOperator {
   private final Tallies activities = new Tallies();
   private final Tallies successions = new Tallies();
   private long trace;
-  private long weight = 1;
+  private final boolean keepsGaps;
   private int previous = BOUNDARY;
   private long previousTime = NO_TIME;
 
-  /** Starts a trace that stands for {@code times} equal ones. */
-  public void startTrace(long times) {
+  /** {@code keepsGaps} tells whether to hold the time of every succession, for medians. */
+  public DirectlyFollowsOperator(boolean keepsGaps) {
+    this.keepsGaps = keepsGaps;
+  }
+
+  public void startTrace() {
     interrupt();
     trace++;
-    weight = times;
   }
 
   public void add(int activity, long time) {
     activities.count(BOUNDARY, activity);
     Tally pair = successions.count(previous, activity);
     if (time != NO_TIME && previousTime != NO_TIME) {
-      pair.timed += weight;
-      pair.millis += (double) (time - previousTime) * (double) weight;
+      if (keepsGaps) {
+        pair.gaps = Slots.reserve(pair.gaps, (int) pair.timed + 1);
+        pair.gaps[(int) pair.timed] = time - previousTime;
+      }
+      pair.timed++;
+      pair.millis += (double) (time - previousTime);
     }
     previous = activity;
     previousTime = time;

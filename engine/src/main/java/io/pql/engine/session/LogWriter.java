@@ -8,6 +8,10 @@ import io.pql.engine.format.spi.LogFormat;
 import io.pql.engine.journal.WholeFile;
 import io.pql.engine.result.LogResult;
 import io.pql.engine.result.UniqueNames;
+import io.pql.engine.store.LogHeader;
+import io.pql.engine.store.LogSink;
+import io.pql.engine.value.Attribute;
+import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -22,13 +26,24 @@ import java.util.zip.ZipOutputStream;
 
 /** Writes the logs of a result in a format, to a stream or to files. */
 public final class LogWriter {
+  /** How many components have been written. */
+  public static final class Counts {
+    private final long[] counts = new long[Scope.COUNT];
+
+    public long of(Scope scope) {
+      return counts[scope.depth()];
+    }
+  }
+
+  private final Counts counts;
   private final LogResult result;
   private final LogFormat format;
   private final ZoneId zone;
 
   /** The format must be one that is written. */
-  public LogWriter(LogResult result, LogFormat format, ZoneId zone) {
+  public LogWriter(LogResult result, LogFormat format, ZoneId zone, Counts counts) {
     this.zone = zone;
+    this.counts = counts;
     this.result = result;
     this.format = format;
   }
@@ -105,6 +120,36 @@ public final class LogWriter {
   }
 
   private void writeNext(LogResult.Logs logs, OutputStream out) throws IOException {
-    logs.writeNext(requireNonNull(format.writer(out, zone)));
+    logs.writeNext(new Counting(requireNonNull(format.writer(out, zone)), counts.counts));
+  }
+
+  private record Counting(LogSink sink, long[] counts) implements LogSink {
+    @Override
+    public void startLog(LogHeader header, List<Attribute> attributes) throws IOException {
+      counts[Scope.LOG.depth()]++;
+      sink.startLog(header, attributes);
+    }
+
+    @Override
+    public void startTrace(List<Attribute> attributes) throws IOException {
+      counts[Scope.TRACE.depth()]++;
+      sink.startTrace(attributes);
+    }
+
+    @Override
+    public void event(List<Attribute> attributes) throws IOException {
+      counts[Scope.EVENT.depth()]++;
+      sink.event(attributes);
+    }
+
+    @Override
+    public void endTrace() throws IOException {
+      sink.endTrace();
+    }
+
+    @Override
+    public void endLog() throws IOException {
+      sink.endLog();
+    }
   }
 }

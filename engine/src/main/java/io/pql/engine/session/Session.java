@@ -13,11 +13,13 @@ import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryOptions;
 import io.pql.engine.result.Result;
 import io.pql.engine.store.LogSet;
+import io.pql.engine.tables.Profile;
 import io.pql.engine.tables.Schemas;
 import io.pql.grammar.Expression;
 import io.pql.grammar.Position;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
+import io.pql.grammar.WordScanner;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -59,6 +61,41 @@ public final class Session {
 
   public Command parse(String text) {
     return languages.parse(text, language);
+  }
+
+  /** The offset after the first semicolon outside quotes and comments, or -1. */
+  public int endOfStatement(String script) {
+    // What is a quote depends on the language, which only the statement itself can tell.
+    for (int end = script.indexOf(';') + 1; end > 0; end = script.indexOf(';', end) + 1) {
+      String text = script.substring(0, end);
+      WordScanner words = new WordScanner(text, 0, quotingOf(text));
+      while (words.next()) {
+        if (words.word().equals(";")) {
+          return words.end();
+        }
+      }
+    }
+    return -1;
+  }
+
+  private WordScanner.Quoting quotingOf(String text) {
+    try {
+      return languages.of(text, language).quoting();
+    } catch (StatementException e) {
+      // Running it will say what is wrong.
+      return WordScanner.Quoting.PLAIN;
+    }
+  }
+
+  /** Loads the logs as they are now. */
+  public Profile profile(Execution execution) {
+    return storage.read(
+        execution,
+        logs ->
+            new Profile(
+                (filter == null ? logs : filter.apply(logs, execution)).loadAll(false),
+                options.classifier(),
+                execution));
   }
 
   /** Starts a run of a statement, with {@link ParameterValues#of a value} for each parameter. */

@@ -59,7 +59,7 @@ public final class Dataset {
     return logs.get(index).name().full();
   }
 
-  LogName logName(int index) {
+  public LogName logName(int index) {
     return logs.get(index).name();
   }
 

@@ -4,6 +4,7 @@ import io.pql.engine.expr.Field;
 import io.pql.engine.expr.FieldReader;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Term;
+import io.pql.engine.operator.DirectlyFollowsOperator;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
@@ -34,5 +35,11 @@ final class EventStream {
       reader.read(batch, values);
     }
     return event - first;
+  }
+
+  /** The event's timestamp, or {@link DirectlyFollowsOperator#NO_TIME}. */
+  long millis(int event) {
+    int slot = slot(event);
+    return values.isNull(slot) ? DirectlyFollowsOperator.NO_TIME : values.bits[slot];
   }
 }

@@ -6,6 +6,7 @@ import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Slots;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.FieldKeys;
+import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.engine.value.IntList;
@@ -57,6 +58,20 @@ final class Instances {
         pairing.add(event, meanings.get(transitionKeys[i]), activityKeys[i], labels);
       }
     }
+  }
+
+  /** Whether any event may be a start, which the dictionaries tell without a scan. */
+  static boolean hasStarts(Dataset data, Fields fields) {
+    Field transition = fields.standard(Scope.EVENT, StandardAttribute.TRANSITION);
+    for (int log = 0; log < data.size(Scope.LOG); log++) {
+      Column column = transition.column(log);
+      for (int code = 0; column != null && code < column.dictionary().size(); code++) {
+        if (meaningOf(column.dictionary().text(code)) == Transition.START) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Null for an event without a transition. */

@@ -11,9 +11,9 @@ import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 
 /** The earliest and latest timestamp of each trace, and the time between them. */
-final class TimeSpan implements Evaluator {
+public final class TimeSpan implements Evaluator {
   /** Which of the three is wanted. */
-  enum Part {
+  public enum Part {
     START,
     END,
     SECONDS
@@ -39,16 +39,34 @@ final class TimeSpan implements Evaluator {
     int[] firstTraces = data.firstRows(Scope.TRACE);
     for (int at = 0; at < traces.size(); ) {
       int log = Dataset.owner(firstTraces, traces.get(at), 0);
-      OfLog spans =
-          data.log(log)
-              .derived(
-                  OfLog.class, OfLog.class, () -> measure(firstTraces[log], firstTraces[log + 1]));
+      OfLog spans = spansOf(log);
       for (int trace = traces.get(at) - firstTraces[log];
           trace < spans.latest.length && at < traces.size();
           trace++, at++) {
         put(spans.earliest[trace], spans.latest[trace], out, at);
       }
     }
+  }
+
+  private OfLog spansOf(int log) {
+    int[] firstTraces = data.firstRows(Scope.TRACE);
+    return data.log(log)
+        .derived(OfLog.class, OfLog.class, () -> measure(firstTraces[log], firstTraces[log + 1]));
+  }
+
+  /** Appends the milliseconds of a log's traces that have a timestamp, and returns the new end. */
+  int millisOf(int log, long[] out, int from) {
+    OfLog spans = spansOf(log);
+    int at = from;
+    for (int trace = 0; trace < spans.latest.length; trace++) {
+      long earliest = spans.earliest[trace];
+      long latest = spans.latest[trace];
+      if (earliest <= latest) {
+        out[at++] =
+            part == Part.SECONDS ? latest - earliest : part == Part.START ? earliest : latest;
+      }
+    }
+    return at;
   }
 
   private void put(long earliest, long latest, Vector out, int at) {

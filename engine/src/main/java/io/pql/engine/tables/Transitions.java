@@ -1,7 +1,6 @@
 package io.pql.engine.tables;
 
 import static io.pql.engine.operator.DirectlyFollowsOperator.BOUNDARY;
-import static io.pql.engine.operator.DirectlyFollowsOperator.NO_TIME;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.expr.Field;
@@ -33,14 +32,14 @@ final class Transitions {
     Rows batch = new Rows();
     int trace = -1;
     for (int log = 0; log < data.size(Scope.LOG); log++) {
-      DirectlyFollowsOperator graph = new DirectlyFollowsOperator();
+      DirectlyFollowsOperator graph = new DirectlyFollowsOperator(false);
       int event = data.firstRows(Scope.EVENT)[log];
       while (event < data.firstRows(Scope.EVENT)[log + 1]) {
         batch.clear().addRange(event, data.firstRows(Scope.EVENT)[log + 1]);
         keys.assign(batch, batchKeys, 0);
         for (int i = 0; i < batch.size(); i++, event++) {
           for (; event >= starts[trace + 1]; trace++) {
-            graph.startTrace(1);
+            graph.startTrace();
           }
           if (batchKeys[i] == names.size()) {
             names.add(keys.text(batchKeys[i]));
@@ -48,9 +47,7 @@ final class Transitions {
           if (names.get(batchKeys[i]) == null) {
             graph.interrupt();
           } else {
-            int slot = times.slot(event);
-            graph.add(
-                batchKeys[i], times.values().isNull(slot) ? NO_TIME : times.values().bits[slot]);
+            graph.add(batchKeys[i], times.millis(event));
           }
         }
       }

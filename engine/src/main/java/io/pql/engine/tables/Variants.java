@@ -132,13 +132,21 @@ final class Variants {
   /** JSON, because any separator could also be part of a name. */
   String activitiesAsJson(int variant) {
     StringJoiner json = new StringJoiner(", ", "[", "]");
+    for (String name : activities(variant)) {
+      json.add(ValueText.json(name));
+    }
+    return json.toString();
+  }
+
+  List<@Nullable String> activities(int variant) {
+    List<@Nullable String> activities = new ArrayList<>();
     FieldReader names = new FieldReader(data, Term.Read.of(activity));
     Vector name = data.newVector(1);
     int first = data.starts(Scope.TRACE, Scope.EVENT)[firstTrace(variant)];
     for (int event = first, end = first + length(variant); event < end; event++) {
       names.read(event, name);
-      json.add(ValueText.json(name.boxed(0)));
+      activities.add(name.isNull(0) ? null : name.text(0));
     }
-    return json.toString();
+    return activities;
   }
 }

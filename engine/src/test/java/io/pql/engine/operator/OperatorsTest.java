@@ -179,18 +179,18 @@ class OperatorsTest {
 
   @AtBoundaries
   void directlyFollowsCountsNeighboursWithinTraces(int count) {
-    DirectlyFollowsOperator graph = new DirectlyFollowsOperator();
+    DirectlyFollowsOperator graph = new DirectlyFollowsOperator(true);
     Map<List<Integer>, Long> expected = new HashMap<>();
     for (String trace : Batches.traces(count)) {
-      graph.startTrace(2);
+      graph.startTrace();
       int previous = DirectlyFollowsOperator.BOUNDARY;
       for (int i = 0; i < trace.length(); i++) {
         graph.add(trace.charAt(i), 1000L * i);
-        expected.merge(List.of(previous, (int) trace.charAt(i)), 2L, Long::sum);
+        expected.merge(List.of(previous, (int) trace.charAt(i)), 1L, Long::sum);
         previous = trace.charAt(i);
       }
       if (!trace.isEmpty()) {
-        expected.merge(List.of(previous, DirectlyFollowsOperator.BOUNDARY), 2L, Long::sum);
+        expected.merge(List.of(previous, DirectlyFollowsOperator.BOUNDARY), 1L, Long::sum);
       }
     }
     graph.interrupt();
@@ -200,7 +200,11 @@ class OperatorsTest {
                     Collectors.toMap(pair -> List.of(pair.from, pair.to), pair -> pair.count())))
         .isEqualTo(expected);
     assertThat(graph.successions())
-        .allMatch(pair -> pair.from < 0 || pair.to < 0 || pair.meanSeconds() == 1);
+        .allMatch(
+            pair ->
+                pair.from < 0
+                    || pair.to < 0
+                    || (pair.meanSeconds() == 1 && pair.medianSeconds() == 1));
   }
 
   @AtBoundaries

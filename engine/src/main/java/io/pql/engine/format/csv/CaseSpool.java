@@ -1,7 +1,7 @@
 package io.pql.engine.format.csv;
 
 import io.pql.engine.EngineException;
-import io.pql.engine.journal.ScratchFiles;
+import io.pql.engine.PrivateFiles;
 import io.pql.engine.value.TextIds;
 import java.io.Closeable;
 import java.io.IOException;
@@ -70,7 +70,7 @@ final class CaseSpool implements Closeable {
   private ByteBuffer store(ByteBuffer page, Path in) throws IOException {
     try {
       if (file == null) {
-        file = ScratchFiles.open(in);
+        file = PrivateFiles.scratch(in);
       }
       long start = file.position();
       while (page.hasRemaining()) {

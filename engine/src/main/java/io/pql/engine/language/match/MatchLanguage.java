@@ -41,6 +41,18 @@ public final class MatchLanguage implements QueryLanguage {
     return close < 0 ? null : Embedded.parse(this, text, open, close, languages);
   }
 
+  @Override
+  public WordScanner.Quoting quoting() {
+    return WordScanner.Quoting.SLASHES;
+  }
+
+  @Override
+  public List<String> keywords() {
+    return List.of(
+        "MATCH ALL EACH ANY NONE GROUPED BY FIRST LAST IN ASCENDING DESCENDING ORDER AS WHERE JOINING AND OR TYPE IS NOT INCLUDES DOES INCLUDE INTERSECTS DISJOINT MAX MIN COUNT SUM UNION NOW AGO DAYS HOURS MINUTES"
+            .split(" ", -1));
+  }
+
   private record Parsed(MatchPattern pattern) implements ParsedStatement.Reading {
     @Override
     public int parameterCount() {

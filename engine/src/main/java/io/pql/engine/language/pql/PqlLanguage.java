@@ -15,6 +15,7 @@ import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.WordScanner;
 import io.pql.grammar.pql.Query;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -108,6 +109,16 @@ public final class PqlLanguage implements QueryLanguage {
   @Override
   public List<String> columnNames(String spelling) {
     return Labels.ofSpelling(spelling);
+  }
+
+  @Override
+  public List<String> keywords() {
+    List<String> words = new ArrayList<>(functionNames());
+    words.addAll(
+        List.of(
+            "select delete where group order by limit offset asc desc as and or not in is like matches true false null log trace event"
+                .split(" ", -1)));
+    return words;
   }
 
   private record Select(Query query, InnerStatements inner) implements ParsedStatement.Reading {

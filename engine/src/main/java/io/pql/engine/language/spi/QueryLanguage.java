@@ -1,6 +1,7 @@
 package io.pql.engine.language.spi;
 
 import io.pql.grammar.StatementException;
+import io.pql.grammar.WordScanner;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -94,6 +95,16 @@ public interface QueryLanguage {
    * first.
    */
   default List<String> columnNames(String spelling) {
+    return List.of();
+  }
+
+  /** How it quotes, so that a script can be cut into statements. */
+  default WordScanner.Quoting quoting() {
+    return WordScanner.Quoting.BRACKETS;
+  }
+
+  /** The words that a shell offers to complete. */
+  default List<String> keywords() {
     return List.of();
   }
 }

@@ -13,11 +13,13 @@ import org.apache.calcite.sql.SqlAsofJoin;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.apache.calcite.sql.validate.SqlValidator;
@@ -77,6 +79,15 @@ final class Lowering extends SqlShuttle {
     } else if (written instanceof SqlAsofJoin join) {
       keep(join.getMatchCondition());
       keep(join.getCondition());
+    } else if (written instanceof SqlJoin join
+        && join.getCondition() != null
+        && join.getCondition().isA(SqlKind.QUERY)) {
+      // Calcite takes a bare subquery here for a table, and loses count of the join's columns.
+      SqlParserPos place = join.getCondition().getParserPosition();
+      join.setOperand(
+          join.operandCount() - 1,
+          SqlStdOperatorTable.AND.createCall(
+              place, join.getCondition(), SqlLiteral.createBoolean(true, place)));
     } else if (written.getKind() == SqlKind.OVER
         && written.operand(0) instanceof SqlCall function) {
       written.setOperand(

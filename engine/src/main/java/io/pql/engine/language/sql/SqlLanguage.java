@@ -98,4 +98,16 @@ public final class SqlLanguage implements QueryLanguage {
   public boolean typesNeedParameters() {
     return true;
   }
+
+  @Override
+  public WordScanner.Quoting quoting() {
+    return WordScanner.Quoting.PLAIN;
+  }
+
+  @Override
+  public List<String> keywords() {
+    return List.of(
+        "SELECT DISTINCT FROM JOIN LEFT RIGHT FULL CROSS ON USING WHERE GROUP BY HAVING QUALIFY ORDER ASC DESC LIMIT OFFSET WITH RECURSIVE UNION EXCEPT INTERSECT CASE WHEN THEN ELSE END CAST EXISTS BETWEEN LIKE NULL OVER PARTITION FILTER INTERVAL EXTRACT COALESCE AVG MEDIAN LAG LEAD ROW_NUMBER DATE_TRUNC EXPLAIN DESCRIBE SHOW"
+            .split(" ", -1));
+  }
 }

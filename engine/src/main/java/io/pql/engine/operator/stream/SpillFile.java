@@ -3,9 +3,9 @@ package io.pql.engine.operator.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.EngineException;
+import io.pql.engine.PrivateFiles;
 import io.pql.engine.expr.Composite;
 import io.pql.engine.expr.ValueType;
-import io.pql.engine.journal.ScratchFiles;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.io.EOFException;
@@ -37,7 +37,7 @@ final class SpillFile {
     this.directory = directory;
     this.workspace = workspace;
     try {
-      channel = ScratchFiles.open(directory);
+      channel = PrivateFiles.scratch(directory);
     } catch (IOException e) {
       throw failure(e);
     }

@@ -1,4 +1,4 @@
-package io.pql.cli;
+package io.pql.cli.format;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -9,11 +9,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** An aligned table. The first rows set the widths, so that a long result still streams. */
-final class TableFormat {
+public final class TableFormat {
   private static final int CELLS_MEASURED = 200_000;
 
   /** A longer value is printed whole, but does not widen every other row. */
@@ -29,7 +30,8 @@ final class TableFormat {
     this.out = out;
   }
 
-  static void write(ResultSet rows, Writer out) throws SQLException, IOException {
+  /** Returns the number of rows. */
+  public static long write(ResultSet rows, Writer out) throws SQLException, IOException {
     ResultSetMetaData columns = rows.getMetaData();
     TableFormat table = new TableFormat(columns.getColumnCount(), out);
     String[] header = new String[columns.getColumnCount()];
@@ -41,16 +43,23 @@ final class TableFormat {
     first.add(header);
     boolean more = rows.next();
     for (; more && first.size() <= CELLS_MEASURED / (header.length + 1); more = rows.next()) {
-      first.add(table.cells(rows));
+      first.add(cells(rows, header.length));
     }
+    long count = first.size() - 1L;
     table.start(first);
-    for (; more; more = rows.next()) {
-      table.print(table.cells(rows));
+    for (; more; more = rows.next(), count++) {
+      table.print(cells(rows, header.length));
     }
+    return count;
   }
 
-  static void write(List<String> header, List<List<String>> rows, Writer out) throws IOException {
+  public static void write(
+      List<String> header, IntPredicate isNumeric, List<List<String>> rows, Writer out)
+      throws IOException {
     TableFormat table = new TableFormat(header.size(), out);
+    for (int i = 0; i < header.size(); i++) {
+      table.numeric[i] = isNumeric.test(i);
+    }
     table.start(
         Stream.concat(Stream.of(header), rows.stream())
             .map(
@@ -67,8 +76,8 @@ final class TableFormat {
     }
   }
 
-  private String[] cells(ResultSet rows) throws SQLException {
-    String[] cells = new String[widths.length];
+  static String[] cells(ResultSet rows, int count) throws SQLException {
+    String[] cells = new String[count];
     for (int i = 0; i < cells.length; i++) {
       cells[i] = Text.forTerminal(Objects.toString(rows.getString(i + 1), ""), false);
     }

@@ -1,5 +1,6 @@
-package io.pql.cli;
+package io.pql.cli.report;
 
+import io.pql.cli.format.Text;
 import io.pql.jdbc.ProcessMap;
 import java.io.IOException;
 import java.io.Writer;
@@ -8,10 +9,14 @@ import java.util.Locale;
 import java.util.Map;
 
 /** A process map in Graphviz's DOT. */
-final class DotFormat {
+public final class DotFormat {
   private DotFormat() {}
 
-  static void write(ProcessMap map, Writer out) throws IOException {
+  /** Above this, Graphviz takes minutes and its picture is a tangle. */
+  public static final int MOST_DRAWABLE_PATHS = 300;
+
+  /** With {@code times}, a path is labelled with its median time and not with its count. */
+  public static void write(ProcessMap map, boolean times, Writer out) throws IOException {
     out.write(
         """
         digraph process {
@@ -34,10 +39,10 @@ final class DotFormat {
       out.write(
           String.format(
               Locale.ROOT,
-              "  %s -> %s [label=\" %d\", penwidth=%.1f];\n",
+              "  %s -> %s [label=\" %s\", penwidth=%.1f];\n",
               ids.getOrDefault(edge.from(), "start"),
               ids.getOrDefault(edge.to(), "end"),
-              edge.count(),
+              times ? MapSvg.timeOf(edge) : Long.toString(edge.count()),
               0.7 + 2.8 * edge.count() / busiest));
     }
     out.write("}\n");

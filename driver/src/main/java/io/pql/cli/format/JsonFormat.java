@@ -1,4 +1,4 @@
-package io.pql.cli;
+package io.pql.cli.format;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -8,18 +8,20 @@ import java.sql.SQLException;
 import java.util.HexFormat;
 
 /** A JSON array with an object for each row. */
-final class JsonFormat {
+public final class JsonFormat {
   private JsonFormat() {}
 
-  static void write(ResultSet rows, Writer out) throws SQLException, IOException {
+  /** Returns the number of rows. */
+  public static long write(ResultSet rows, Writer out) throws SQLException, IOException {
     ResultSetMetaData columns = rows.getMetaData();
     String[] keys = new String[columns.getColumnCount()];
     for (int i = 0; i < keys.length; i++) {
       keys[i] = (i == 0 ? "" : ", ") + quoted(columns.getColumnLabel(i + 1)) + ": ";
     }
     out.write('[');
-    for (String separator = "\n"; rows.next(); separator = ",\n") {
-      out.write(separator + "  {");
+    long count = 0;
+    for (; rows.next(); count++) {
+      out.write(count == 0 ? "\n  {" : ",\n  {");
       for (int i = 0; i < keys.length; i++) {
         Object value = rows.getObject(i + 1);
         // JSON has no infinities.
@@ -33,6 +35,7 @@ final class JsonFormat {
       out.write('}');
     }
     out.write("\n]\n");
+    return count;
   }
 
   private static String quoted(String text) {
