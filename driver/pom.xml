@@ -29,6 +29,8 @@
       <groupId>org.jline</groupId>
       <artifactId>jline-reader</artifactId>
       <version>4.6.0</version>
+      <!-- Bundled all the same. Other modules of this build must not get it in place of their own. -->
+      <optional>true</optional>
       <exclusions>
         <exclusion>
           <groupId>org.jline</groupId>

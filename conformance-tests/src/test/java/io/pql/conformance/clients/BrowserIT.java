@@ -19,7 +19,7 @@ class BrowserIT {
       <script>
       onload = () => {
         const page = frames[0].document;
-        const seen = selector => [...page.querySelectorAll(selector)].filter(e => e.checkVisibility());
+        const seen = selector => [...page.querySelectorAll(selector)].filter(e => e.getBoundingClientRect().width);
         const note = () => document.querySelector("pre").append(
             `[${seen("figure").length} map, ${seen(".activity").length} activities, ${seen(".time").length} timed]`);
         const slider = page.querySelector("[type=range]");

@@ -72,7 +72,7 @@ class DBeaverReplayIT {
     assertThat(read(metadata.getColumns(null, "repairs", "events", "%"))).hasSize(10);
     assertThat(read(metadata.getPrimaryKeys(null, "repairs", "traces"))).hasSize(1);
     assertThat(read(metadata.getImportedKeys(null, "repairs", "traces"))).hasSize(2);
-    assertThat(read(metadata.getExportedKeys(null, "repairs", "traces"))).hasSize(2);
+    assertThat(read(metadata.getExportedKeys(null, "repairs", "traces"))).hasSize(3);
     assertThat(read(metadata.getIndexInfo(null, "repairs", "traces", false, true))).isEmpty();
     assertThat(read(metadata.getProcedures(null, "repairs", "%"))).isEmpty();
     assertThat(read(metadata.getFunctions(null, "repairs", "%"))).isEmpty();
