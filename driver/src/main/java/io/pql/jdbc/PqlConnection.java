@@ -400,8 +400,13 @@ public final class PqlConnection extends SelfWrapper
   @Override
   public void close() {
     if (stop()) {
-      storage.close();
+      release();
     }
+  }
+
+  private void release() {
+    storage.close();
+    session.options().threads().close();
   }
 
   /** Marks the connection closed, if it was open, and cancels its statements. Never waits. */
@@ -421,7 +426,7 @@ public final class PqlConnection extends SelfWrapper
     untilAborted.cancel();
     try {
       if (stop()) {
-        executor.execute(storage::close);
+        executor.execute(this::release);
       }
     } catch (RuntimeException e) {
       throw ErrorCode.INVALID_ARGUMENT.exception(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.Execution;
+import io.pql.engine.Threads;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.result.ComponentResult;
 import io.pql.engine.result.LogResult;
@@ -59,7 +60,8 @@ public final class PqlResultSet extends ConvertingResultSet {
 
   /** A result set that no statement made. */
   static ResultSet of(Result result) throws SQLException {
-    Execution execution = Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0));
+    Execution execution =
+        Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0), Threads.NONE);
     return new PqlResultSet(
         null,
         new Answer("", result, execution),

@@ -58,6 +58,7 @@ enum Property {
       "2048",
       "",
       "The megabytes above which the cache drops the logs unused for longest"),
+  THREADS("threads", "", "", "The most threads that one statement uses; unset, one for each core"),
   ONTOLOGY("ontology", "", "", "A file with lines of Subtype = Type, Type, for MATCH's TYPE");
 
   final String key;

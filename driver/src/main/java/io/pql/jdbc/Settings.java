@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.EngineException;
 import io.pql.engine.Suggestions;
+import io.pql.engine.Threads;
 import io.pql.engine.catalog.DiskCache;
 import io.pql.engine.catalog.Source;
 import io.pql.engine.format.Formats;
@@ -82,7 +83,8 @@ final class Settings {
             ontology(),
             cache == null ? null : cache.directory(),
             values.get(Property.FILTER.key),
-            values.get(Property.CLASSIFIER.key));
+            values.get(Property.CLASSIFIER.key),
+            threads());
   }
 
   static boolean isOurs(String url) {
@@ -217,6 +219,16 @@ final class Settings {
     } catch (EngineException e) {
       throw ErrorCode.translate(e, "");
     }
+  }
+
+  private Threads threads() throws SQLException {
+    String count = value(Property.THREADS);
+    if (count.isEmpty()) {
+      return new Threads(Runtime.getRuntime().availableProcessors());
+    } else if (!count.matches("[1-9]\\d{0,2}")) {
+      throw invalid(Property.THREADS, "a whole number from 1 to 999");
+    }
+    return new Threads(Integer.parseInt(count));
   }
 
   private boolean flag(Property property) throws SQLException {

@@ -9,6 +9,9 @@ public final class Cancellation {
   private volatile long deadline;
   private long suspendedAt;
 
+  /** Helpers may work on while the caller has control. */
+  private volatile boolean isSuspended;
+
   /** Starts the clock; 0 seconds means no deadline. */
   public Cancellation(int timeoutSeconds) {
     this.timeoutSeconds = timeoutSeconds;
@@ -21,6 +24,7 @@ public final class Cancellation {
   public void suspendClock() {
     if (timeoutSeconds > 0) {
       suspendedAt = System.nanoTime();
+      isSuspended = true;
     }
   }
 
@@ -28,6 +32,7 @@ public final class Cancellation {
     if (timeoutSeconds > 0) {
       long before = deadline;
       deadline = before + System.nanoTime() - suspendedAt;
+      isSuspended = false;
     }
   }
 
@@ -40,7 +45,7 @@ public final class Cancellation {
     if (cancelled) {
       throw new EngineException(EngineException.Kind.CANCELLED, "the statement was cancelled");
     }
-    if (timeoutSeconds > 0 && System.nanoTime() - deadline > 0) {
+    if (timeoutSeconds > 0 && !isSuspended && System.nanoTime() - deadline > 0) {
       throw new EngineException(
           EngineException.Kind.TIMED_OUT,
           "the statement ran past its timeout of " + timeoutSeconds + " s");

@@ -24,6 +24,7 @@ public record Execution(
     ZoneId zone,
     Instant now,
     Cancellation cancellation,
+    Threads threads,
     Set<String> warnings) {
   /**
    * Stands for a parameter that has no value yet, when only a statement's columns are asked for.
@@ -34,18 +35,19 @@ public record Execution(
 
   /** A run that starts now. */
   public static Execution start(
-      List<@Nullable Object> parameters, ZoneId zone, Cancellation cancellation) {
+      List<@Nullable Object> parameters, ZoneId zone, Cancellation cancellation, Threads threads) {
     return new Execution(
         parameters,
         zone,
         Instant.ofEpochMilli(System.currentTimeMillis()),
         cancellation,
+        threads,
         Collections.synchronizedSet(new LinkedHashSet<>()));
   }
 
   /** The same run, for a part of the statement that has parameters and a zone of its own. */
   public Execution part(List<@Nullable Object> partParameters, ZoneId partZone) {
-    return new Execution(partParameters, partZone, now, cancellation, warnings);
+    return new Execution(partParameters, partZone, now, cancellation, threads, warnings);
   }
 
   public void warn(String message) {

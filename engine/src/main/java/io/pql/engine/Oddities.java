@@ -15,30 +15,49 @@ public final class Oddities {
 
   private static final class Tally {
     long count;
-    String first = "";
+    long line;
+    @Nullable String example;
   }
 
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
 
   /** Notes one occurrence. {@code line} is 0 and {@code example} null where there is none. */
   public void add(String cause, long line, @Nullable String example) {
+    add(cause, line, example == null ? null : quote(example), 1);
+  }
+
+  /** Notes those of a later part of the log, before whose first line there are so many. */
+  public void addAll(Oddities later, long lines) {
+    for (Map.Entry<String, Tally> entry : later.tallies.entrySet()) {
+      Tally tally = entry.getValue();
+      add(entry.getKey(), tally.line == 0 ? 0 : lines + tally.line, tally.example, tally.count);
+    }
+  }
+
+  private void add(String cause, long line, @Nullable String quoted, long count) {
     String counted =
         tallies.size() < MOST_WARNINGS || tallies.containsKey(cause)
             ? cause
             : "there are further oddities";
     Tally tally = tallies.computeIfAbsent(counted, unused -> new Tally());
-    if (tally.count++ == 0) {
-      tally.first =
-          (line > 0 ? ", first at line " + line : "")
-              + (example == null ? "" : ": " + quote(example));
+    if (tally.count == 0) {
+      tally.line = line;
+      tally.example = quoted;
     }
+    tally.count += count;
   }
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (Map.Entry<String, Tally> entry : tallies.entrySet()) {
       Tally tally = entry.getValue();
-      warnings.add(entry.getKey() + " (" + times(tally.count) + tally.first + ")");
+      warnings.add(
+          entry.getKey()
+              + " ("
+              + times(tally.count)
+              + (tally.line > 0 ? ", first at line " + tally.line : "")
+              + (tally.example == null ? "" : ": " + tally.example)
+              + ")");
     }
     return warnings;
   }

@@ -36,7 +36,8 @@ public final class Fuzzing {
               new MemoryStorage(List.of(TestLogs.read(name, document))),
               Languages.BUILT_IN,
               Languages.AUTO,
-              new QueryOptions(RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null, null, null));
+              new QueryOptions(
+                  RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null, null, null, Threads.NONE));
       Command command = session.parse(statement);
       Execution execution =
           session.start(

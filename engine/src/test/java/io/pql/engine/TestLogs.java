@@ -35,7 +35,7 @@ public final class TestLogs {
   private TestLogs() {}
 
   public static Execution execution() {
-    return Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0));
+    return Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0), Threads.NONE);
   }
 
   public static NamedLog read(String name, byte[] document) throws IOException {
@@ -85,7 +85,7 @@ public final class TestLogs {
         storage,
         Languages.BUILT_IN,
         Languages.AUTO,
-        new QueryOptions(shape, null, null, null, null, null));
+        new QueryOptions(shape, null, null, null, null, null, Threads.NONE));
   }
 
   public static Result query(Session session, String text) {

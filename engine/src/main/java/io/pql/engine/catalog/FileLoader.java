@@ -4,6 +4,7 @@ import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.Oddities;
+import io.pql.engine.Threads;
 import io.pql.engine.format.Formats;
 import io.pql.engine.format.LogFiles;
 import io.pql.engine.format.ReadErrors;
@@ -135,7 +136,7 @@ final class FileLoader {
       throw new IOException("it is not a regular file");
     }
     if (cache == null) {
-      return parse(file, null, execution.cancellation());
+      return parse(file, null, execution);
     }
     LoadedFile cached = cache.find(real, file.stamp(), formats.identity());
     if (cached != null && cached.isCurrent(file, execution.cancellation())) {
@@ -143,7 +144,7 @@ final class FileLoader {
       return cached;
     }
     try (DiskCache.Draft draft = cache.draft(real, formats.identity())) {
-      LoadedFile loaded = parse(file, draft, execution.cancellation());
+      LoadedFile loaded = parse(file, draft, execution);
       cacheHasGrown.set(true);
       if (!Stamp.orUnreadable(real).matches(file.stamp())) {
         // A delete may have purged the cache just before we put the old values back.
@@ -164,13 +165,13 @@ final class FileLoader {
               + cache.directory()
               + " cannot be written, so logs are kept in memory; set cacheDir to another directory,"
               + " or to none");
-      return parse(file, null, execution.cancellation());
+      return parse(file, null, execution);
     }
   }
 
-  private LoadedFile parse(
-      SourceFile file, DiskCache.@Nullable Draft draft, Cancellation cancellation)
+  private LoadedFile parse(SourceFile file, DiskCache.@Nullable Draft draft, Execution execution)
       throws IOException {
+    Cancellation cancellation = execution.cancellation();
     boolean settled = file.stamp().isSettled();
     Checksum checksum = Checksum.of(file.path(), cancellation);
     SortedMap<String, Log> logs = new TreeMap<>();
@@ -182,7 +183,7 @@ final class FileLoader {
             formats
                 .of(file.nameOf(entry))
                 .read(
-                    documentOf(file, entry, draft == null ? null : cache),
+                    documentOf(file, entry, draft == null ? null : cache, execution.threads()),
                     builder,
                     oddities,
                     cancellation);
@@ -205,8 +206,14 @@ final class FileLoader {
         : draft.publish(file.stamp(), checksum, settled);
   }
 
-  private Document documentOf(SourceFile file, String entry, @Nullable DiskCache scratch) {
+  private Document documentOf(
+      SourceFile file, String entry, @Nullable DiskCache scratch, Threads threads) {
     return new Document() {
+      @Override
+      public Threads threads() {
+        return threads;
+      }
+
       @Override
       public InputStream open() throws IOException {
         return LogFiles.open(file.path(), entry, progress::advance);

@@ -183,9 +183,7 @@ public final class Snapshot implements LogSet {
     List<Thread> helpers = new ArrayList<>();
     // Each loader may hold a quarter of the heap, so a small heap gets few of them.
     long affordable = Math.max(2, Runtime.getRuntime().maxMemory() >> 31);
-    for (long i =
-            Math.min(
-                queue.size(), Math.min(affordable, Runtime.getRuntime().availableProcessors()));
+    for (long i = Math.min(queue.size(), Math.min(affordable, execution.threads().count()));
         i > 1;
         i--) {
       Thread helper = new Thread(() -> drain(queue, skipBad), "pql-load");

@@ -2,6 +2,7 @@ package io.pql.engine.expr;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.Execution;
+import io.pql.engine.Threads;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
@@ -34,6 +35,15 @@ public final class Worker {
     this.execution = execution;
     this.scratch = new Scratch(data.dictionaries());
     this.entries = new PerEntry.Entries(data);
+  }
+
+  /** A worker for another thread of the same pass. */
+  public Worker another() {
+    return new Worker(data, execution);
+  }
+
+  public Threads threads() {
+    return execution.threads();
   }
 
   public Dataset data() {

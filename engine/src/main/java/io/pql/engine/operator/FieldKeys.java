@@ -47,4 +47,9 @@ public final class FieldKeys {
     groups.key(0, key, values[0], 0);
     return values[0].isNull(0) ? null : values[0].text(0);
   }
+
+  /** Adds the keys of another worker, and returns the number that each has here. */
+  int[] merge(FieldKeys other) {
+    return groups.merge(other.groups);
+  }
 }

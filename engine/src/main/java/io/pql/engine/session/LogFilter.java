@@ -77,7 +77,8 @@ final class LogFilter {
   private MemoryStorage view(List<NamedLog> whole, Execution execution) {
     View view = last;
     if (view == null || !view.whole.equals(whole)) {
-      Execution own = Execution.start(List.of(), zone, execution.cancellation());
+      Execution own =
+          Execution.start(List.of(), zone, execution.cancellation(), execution.threads());
       try {
         List<NamedLog> kept =
             condition

@@ -105,12 +105,13 @@ public final class Session {
     for (Object parameter : parameters) {
       adapted.add(command.language().adapt(parameter));
     }
-    return Execution.start(adapted, options.zoneOf(command.language()), cancellation);
+    return Execution.start(
+        adapted, options.zoneOf(command.language()), cancellation, options.threads());
   }
 
   /** Starts work that is no statement. */
   public Execution start(Cancellation cancellation) {
-    return Execution.start(List.of(), ZoneOffset.UTC, cancellation);
+    return Execution.start(List.of(), ZoneOffset.UTC, cancellation, options.threads());
   }
 
   /** Plans a statement that reads, on the logs as they are now. */

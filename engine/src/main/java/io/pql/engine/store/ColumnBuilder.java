@@ -50,6 +50,18 @@ final class ColumnBuilder {
     add(row, kind, dictionary.codeOf(bytes, from, to));
   }
 
+  void addAll(Fragment.Cells cells, int firstRow) throws IOException {
+    int[] codes = dictionary.codesOf(cells.texts, cells.textCount);
+    for (int i = 0; i < cells.size; i++) {
+      byte kind = cells.kinds[i];
+      add(
+          firstRow + cells.rows[i],
+          kind,
+          Kinds.isInDictionary(kind) ? codes[(int) cells.bits[i]] : cells.bits[i]);
+    }
+    declaredKinds |= cells.declaredKinds;
+  }
+
   /** Notes the type of a value that is missing, in case the column gets no other. */
   void declare(byte kind) {
     declaredKinds |= Kinds.mask(kind);

@@ -55,6 +55,16 @@ final class DictionaryBuilder {
     return firstCode + id;
   }
 
+  /** The code of each of some texts, which have been used so many times in all. */
+  int[] codesOf(TextIds others, int uses) throws IOException {
+    int[] codes = new int[others.size()];
+    for (int id = 0, from = 0; id < codes.length; from = others.ends().get(id++)) {
+      codes[id] = codeOf(others.bytes().array(), from, others.ends().get(id));
+    }
+    repeats |= uses > codes.length;
+    return codes;
+  }
+
   /** Whether no text was given twice. */
   boolean isUnique() {
     return !repeats && parts.isEmpty();

@@ -45,17 +45,40 @@ public final class LogBuilder implements LogHandler {
 
   @Override
   public void endEvent() throws IOException {
-    endRow(Scope.EVENT);
+    endRows(Scope.EVENT, 1);
   }
 
   @Override
   public void endTrace() throws IOException {
     eventStarts.add(rows[Scope.EVENT.depth()]);
-    endRow(Scope.TRACE);
+    endRows(Scope.TRACE, 1);
   }
 
-  private void endRow(Scope scope) throws IOException {
-    if (++rows[scope.depth()] > LogLimits.MAX_ROWS) {
+  /** Adds whole traces, after one has ended. */
+  public void append(Fragment traces) throws IOException {
+    for (Fragment.Key from : traces.keys) {
+      Map<String, KeyBuilder> table = tables.get(from.scope.depth());
+      KeyBuilder key = (KeyBuilder) key(from.scope, from.name);
+      if (table.size() > LogLimits.MAX_KEYS) {
+        throw BadLogException.heapLimit(
+            0, "the " + from.scope + " scope has too many different keys", LogLimits.MAX_KEYS);
+      }
+      key.column.addAll(from.values, rows[key.depth]);
+      if (from.nested != null) {
+        key.nested().addAll(from.nested, rows[key.depth]);
+      }
+    }
+    for (int trace = 0; trace < traces.traceEnds.size(); trace++) {
+      eventStarts.add(rows[Scope.EVENT.depth()] + traces.traceEnds.get(trace));
+    }
+    endRows(Scope.EVENT, traces.rows[Scope.EVENT.depth()]);
+    endRows(Scope.TRACE, traces.rows[Scope.TRACE.depth()]);
+    makeRoomForTexts();
+  }
+
+  private void endRows(Scope scope, int count) throws IOException {
+    rows[scope.depth()] += count;
+    if (rows[scope.depth()] > LogLimits.MAX_ROWS) {
       throw BadLogException.limit(0, "the log has too many " + scope + "s", LogLimits.MAX_ROWS);
     }
     if (budget.takeCellExcess()) {
@@ -185,11 +208,13 @@ public final class LogBuilder implements LogHandler {
 
     @Override
     public void nested(byte[] bytes, int from, int to) throws IOException {
-      if (nested == null) {
-        nested = new ColumnBuilder(store, budget);
-      }
-      nested.addText(row, Kinds.CONTAINER, bytes, from, to);
+      nested().addText(row, Kinds.CONTAINER, bytes, from, to);
       makeRoomForTexts();
+    }
+
+    ColumnBuilder nested() {
+      nested = nested == null ? new ColumnBuilder(store, budget) : nested;
+      return nested;
     }
   }
 }

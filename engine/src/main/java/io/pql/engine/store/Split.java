@@ -17,6 +17,24 @@ import java.util.List;
 public record Split(int firstTrace, int endTrace) {
   public static final Split WHOLE = new Split(0, Integer.MAX_VALUE);
 
+  /** Work on no more rows than this is not worth another thread. */
+  public static final int LEAST_ROWS = 1 << 14;
+
+  private static final int MOST_PARTS = 256;
+
+  /**
+   * Into how many parts to cut the work on so many rows. That never depends on the threads, so
+   * neither does the order in which floats are added.
+   */
+  public static int partsOf(long rows) {
+    return (int) Math.max(1, Math.min(MOST_PARTS, (rows + LEAST_ROWS - 1) / LEAST_ROWS));
+  }
+
+  /** The splits that the threads of one JVM share out. */
+  public static List<Split> of(Dataset data) {
+    return evenly(data, partsOf(data.size(Scope.EVENT)));
+  }
+
   /** At most {@code wanted} splits, and at least one, with about as many events each. */
   public static List<Split> evenly(Dataset data, int wanted) {
     int[] starts = data.starts(Scope.TRACE, Scope.EVENT);

@@ -6,14 +6,25 @@ import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the attributes of a table's rows as objects, as the file had them. */
 public final class StoredAttributes {
+  private static final int BATCH_ROWS = 256;
+  private static final int MOST_COLUMNS_IN_BATCH = 64;
+
   private final Table table;
   private final Vector cell = new Vector(1, new Dictionaries());
   private @Nullable RowIndex index;
+
+  // The columns of a narrow table, from one row on.
+  private Vector[] batch = {};
+  private String[] keys = {};
+  private Column[] columns = {};
+  private int firstRow;
+  private int endRow;
 
   public StoredAttributes(Table table) {
     this.table = table;
@@ -21,6 +32,14 @@ public final class StoredAttributes {
 
   /** All that a row has, in the table's order. */
   public List<Attribute> of(int row) {
+    if (table.columns().size() <= MOST_COLUMNS_IN_BATCH
+        && row >= firstRow
+        && row < endRow + BATCH_ROWS) {
+      return fromBatch(row);
+    }
+    // Rows that are read in any order do not pay for a batch; the next may follow this one.
+    firstRow = row + 1;
+    endRow = firstRow - BATCH_ROWS + 1;
     if (index == null) {
       index = new RowIndex(table);
     }
@@ -34,6 +53,40 @@ public final class StoredAttributes {
           }
         });
     return attributes;
+  }
+
+  private List<Attribute> fromBatch(int row) {
+    if (row >= endRow) {
+      readBatch(row);
+    }
+    List<Attribute> attributes = new ArrayList<>();
+    for (int c = 0; c < batch.length; c++) {
+      Attribute stored =
+          columns[c].nested() == null
+              ? attribute(keys[c], batch[c], row - firstRow)
+              : read(keys[c], columns[c], row);
+      if (stored != null) {
+        attributes.add(stored);
+      }
+    }
+    return attributes;
+  }
+
+  private void readBatch(int row) {
+    if (batch.length == 0) {
+      keys = table.columns().keySet().toArray(keys);
+      columns = table.columns().values().toArray(columns);
+      batch = new Vector[keys.length];
+      Arrays.setAll(batch, c -> new Vector(BATCH_ROWS, cell.dictionaries()));
+    }
+    firstRow = row;
+    endRow = Math.min(table.rows(), row + BATCH_ROWS);
+    for (int c = 0; c < batch.length; c++) {
+      columns[c]
+          .layout()
+          .readRange(
+              row, endRow - row, batch[c], 0, cell.dictionaries().baseOf(columns[c].dictionary()));
+    }
   }
 
   /** The attributes of a row's scalar attribute. */

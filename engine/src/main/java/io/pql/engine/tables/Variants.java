@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The distinct sequences of activities in each log, numbered as they first appear. Immutable. */
 final class Variants {
-  /** About how many events are looked at at a time. */
-  private static final int WINDOW = 8192;
 
   /** Those of one log, with variants and traces numbered within it. */
   private record OfLog(int[] ofTrace, int[] firstTraces, int[] traceCounts) {}
@@ -55,21 +53,9 @@ final class Variants {
   }
 
   private int[] sequences(VariantOperator sequences, int from, int to) {
-    int[] ofTrace = new int[to - from];
     int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
-    IntList rows = new IntList();
-    IntList lists = new IntList();
-    for (int first = from, end = from; first < to; first = end) {
-      lists.truncate(0);
-      lists.add(0);
-      while (end < to && starts[end] - starts[first] < WINDOW) {
-        lists.add(starts[++end] - starts[first]);
-      }
-      rows.truncate(0);
-      rows.addRange(starts[first], starts[end]);
-      sequences.assign(rows.array(), lists.toArray(), ofTrace, first - from);
-    }
-    return ofTrace;
+    return sequences.ofAll(
+        VariantOperator.ranges(starts, from), to - from, (long) starts[to] - starts[from]);
   }
 
   /** Replaces the numbers of sequences, which count through all logs, by those of variants. */

@@ -1,5 +1,7 @@
 package io.pql.engine.value;
 
+import java.util.Arrays;
+
 /** Numbers distinct sequences of ints from 0: variants, and keys of several attributes. */
 public final class SequenceIds {
   private final HashIndex index = new HashIndex();
@@ -45,5 +47,19 @@ public final class SequenceIds {
 
   private int start(int id) {
     return id == 0 ? 0 : ends.get(id - 1);
+  }
+
+  /**
+   * Puts the numbers of consecutive sequences, which end where {@code bounds} says, into {@code
+   * ids}.
+   */
+  public void idsOf(int[] source, IntList bounds, int[] ids, int at) {
+    for (int i = 0, from = 0; i < bounds.size(); from = bounds.get(i++)) {
+      ids[at + i] = idOf(source, from, bounds.get(i));
+    }
+  }
+
+  public int[] items(int id) {
+    return Arrays.copyOfRange(items.array(), start(id), ends.get(id));
   }
 }

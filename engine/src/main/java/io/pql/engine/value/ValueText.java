@@ -1,8 +1,9 @@
 package io.pql.engine.value;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -10,15 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Values as text, the same wherever they are shown or written. */
 public final class ValueText {
-  private static final DateTimeFormatter INSTANT =
-      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   private ValueText() {}
 
   /** Instants in ISO 8601 with milliseconds, and floats of everyday size without an exponent. */
   public static String of(Object value) {
-    if (value instanceof Instant instant) {
-      return INSTANT.format(instant);
+    if (!(value instanceof Instant || value instanceof Double)) {
+      return value.toString();
+    }
+    byte[] ascii = new byte[AsciiText.LONGEST];
+    int length =
+        value instanceof Instant instant
+            ? AsciiText.putInstant(instant.toEpochMilli(), ascii, 0)
+            : AsciiText.putFloat((Double) value, ascii, 0);
+    if (length > 0) {
+      return new String(ascii, 0, length, ISO_8859_1);
+    } else if (value instanceof Instant instant) {
+      return new DateTimeFormatterBuilder()
+          .appendInstant(3)
+          .toFormatter(Locale.ROOT)
+          .format(instant);
     }
     String text = value.toString();
     if (value instanceof Double number

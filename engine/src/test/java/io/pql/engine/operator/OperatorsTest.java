@@ -168,12 +168,10 @@ class OperatorsTest {
     List<String> traces = Batches.traces(count);
     Worker worker = Batches.workerOn(traces);
     VariantOperator operator = new VariantOperator(Batches.names(worker), worker);
-    int[] variants = new int[traces.size()];
-    operator.assign(
-        IntStream.range(0, count).toArray(),
-        worker.data().starts(Scope.TRACE, Scope.EVENT),
-        variants,
-        0);
+    int[] variants =
+        operator.of(
+            VariantOperator.ranges(worker.data().starts(Scope.TRACE, Scope.EVENT), 0),
+            traces.size());
     assertThat(variants).isEqualTo(numbered(traces));
   }
 

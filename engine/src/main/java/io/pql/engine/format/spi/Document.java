@@ -1,5 +1,6 @@
 package io.pql.engine.format.spi;
 
+import io.pql.engine.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -18,5 +19,10 @@ public interface Document {
   /** Where a reader may put aside what does not fit the heap; null if nowhere. */
   default @Nullable Path scratchDirectory() {
     return null;
+  }
+
+  /** Those that may help to read it. */
+  default Threads threads() {
+    return Threads.NONE;
   }
 }

@@ -115,6 +115,10 @@ final class ElementCursor {
     return prefixes[name].isXes ? elements[name] : Element.OTHER;
   }
 
+  boolean hasSeenAPrefix() {
+    return namespaces.areInUse();
+  }
+
   boolean hasLostAPrefix() {
     return namespaces.hasLostAPrefix();
   }

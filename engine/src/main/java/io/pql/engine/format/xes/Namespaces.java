@@ -89,6 +89,11 @@ final class Namespaces {
     prefix.isXes = isXes;
   }
 
+  /** Whether a tag's meaning may depend on, or change, that of tags elsewhere. */
+  boolean areInUse() {
+    return prefixes.size() > 1;
+  }
+
   /** Whether a tag that was XES earlier in the document may not be so now. */
   boolean hasLostAPrefix() {
     return lostAPrefix;

@@ -2,8 +2,11 @@ package io.pql.engine.format.xes;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.Oddities;
+import io.pql.engine.Threads;
 import io.pql.engine.format.spi.Document;
 import io.pql.engine.store.BadLogException;
+import io.pql.engine.store.Fragment;
+import io.pql.engine.store.LogBuilder;
 import io.pql.engine.store.LogHandler;
 import io.pql.engine.store.LogHeader;
 import io.pql.engine.store.LogLimits;
@@ -12,9 +15,12 @@ import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Streams a log into an {@link LogHandler}. */
 public final class XesReader extends XesStructure {
+
+  private static final int BYTES_BEFORE_PIECES = 1 << 18;
 
   private final LogHandler handler;
 
@@ -25,6 +31,16 @@ public final class XesReader extends XesStructure {
   private final boolean loosePass;
 
   private boolean sawLooseEvent;
+  private boolean sawMoreThanTraces;
+
+  /**
+   * Reads traces in pieces once the document has proved large; null if it cannot, or has done so.
+   */
+  private @Nullable InPieces inPieces;
+
+  private record InPieces(
+      LogBuilder log, Threads threads, Oddities oddities, Cancellation cancellation) {}
+
   private long headerBytes;
 
   private XesReader(
@@ -48,6 +64,9 @@ public final class XesReader extends XesStructure {
     XesReader reader;
     try (InputStream in = document.open()) {
       reader = new XesReader(in, handler, oddities, cancellation, false);
+      if (handler instanceof LogBuilder log && document.threads().count() > 1) {
+        reader.inPieces = new InPieces(log, document.threads(), oddities, cancellation);
+      }
       reader.walk();
     }
     if (reader.sawLooseEvent) {
@@ -57,6 +76,32 @@ public final class XesReader extends XesStructure {
       handler.endTrace();
     }
     return reader.header.build();
+  }
+
+  /** Reads a log that has only traces, and nothing that bears on other pieces; or fails. */
+  static Pieces.Content readPiece(InputStream in, Cancellation cancellation) throws IOException {
+    Fragment traces = new Fragment();
+    Oddities oddities = new Oddities();
+    XesReader reader = new XesReader(in, traces, oddities, cancellation, false);
+    reader.walk();
+    if (reader.sawMoreThanTraces
+        || reader.sawLooseEvent
+        || reader.cursor.hasSeenAPrefix()
+        || reader.scanner.sawDoctype()) {
+      throw new IOException("this piece cannot be read by itself");
+    }
+    return new Pieces.Content(traces, oddities, reader.scanner.line() - 1);
+  }
+
+  private void readPieces(InPieces with) throws IOException {
+    Pieces pieces = new Pieces(scanner.suspend(), with.threads, with.cancellation);
+    long lines = 0;
+    for (Pieces.Content piece = pieces.next(); piece != null; piece = pieces.next()) {
+      with.log.append(piece.traces());
+      with.oddities.addAll(piece.oddities(), scanner.currentLine() - 1 + lines);
+      lines += piece.lines();
+    }
+    scanner.resume(pieces.rest(), lines);
   }
 
   @Override
@@ -76,6 +121,11 @@ public final class XesReader extends XesStructure {
   void endTrace() throws IOException {
     if (!loosePass) {
       handler.endTrace();
+    }
+    InPieces with = inPieces;
+    if (with != null && scanner.tagEndOffset() > BYTES_BEFORE_PIECES && !scanner.sawDoctype()) {
+      inPieces = null;
+      readPieces(with);
     }
   }
 
@@ -98,6 +148,7 @@ public final class XesReader extends XesStructure {
 
   @Override
   void other(Scope parent) throws IOException {
+    sawMoreThanTraces |= parent == Scope.LOG;
     Element element = cursor.element();
     if (loosePass) {
       cursor.skip();

@@ -6,8 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pql.engine.Cancellation;
 import io.pql.engine.store.BadLogException;
 import io.pql.engine.store.LogLimits;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.util.Arrays;
 
 /**
@@ -50,7 +52,7 @@ final class XmlScanner {
     Arrays.fill(INTERRUPTS_VALUE, 0x80, 0x100, true);
   }
 
-  private final InputStream in;
+  private InputStream in;
   private final Cancellation cancellation;
 
   /** Holds a zero after the last byte read, so that inner loops need no test for the end. */
@@ -358,6 +360,20 @@ final class XmlScanner {
     return limit > kept;
   }
 
+  /** Gives up all that has not been scanned. */
+  InputStream suspend() {
+    InputStream buffered = new ByteArrayInputStream(Arrays.copyOfRange(buffer, position, limit));
+    limit = position;
+    buffer[limit] = 0;
+    return new SequenceInputStream(buffered, in);
+  }
+
+  /** Goes on with what is left of that, so many lines later. Offsets leave out what is between. */
+  void resume(InputStream rest, long lines) {
+    in = rest;
+    line += lines;
+  }
+
   /** The first bytes that have not been scanned, for telling what kind of file this is. */
   String head() {
     return new String(buffer, position, Math.min(limit - position, 256), ISO_8859_1);
@@ -370,6 +386,11 @@ final class XmlScanner {
   /** The line that the current tag starts on. */
   long line() {
     return tagLine;
+  }
+
+  /** The line that it ends on. */
+  long currentLine() {
+    return line;
   }
 
   /** Where the current tag starts, in bytes from the start of the document. */

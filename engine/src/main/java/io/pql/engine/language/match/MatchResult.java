@@ -85,7 +85,7 @@ final class MatchResult extends ComponentResult {
 
   @Override
   public Cursor open(Split split) {
-    return new MatchCursor(new TraceState(split, new Worker(data, execution)));
+    return new MatchCursor(new MatchStream(plan, split, execution));
   }
 
   @Override
@@ -95,7 +95,26 @@ final class MatchResult extends ComponentResult {
 
   @Override
   public Components choose(Scope scope) {
-    TraceState state = new TraceState(Split.WHOLE, new Worker(data, execution));
+    List<Split> splits =
+        Split.evenly(
+            data,
+            Math.min(Split.partsOf(data.size(Scope.EVENT)), 4 * execution.threads().count() - 3));
+    BitSet rows = new BitSet();
+    execution
+        .threads()
+        .run(
+            splits.size(),
+            () -> new Worker(data, execution),
+            (worker, split) -> {
+              BitSet found = choose(scope, new TraceState(splits.get(split), worker));
+              synchronized (rows) {
+                rows.or(found);
+              }
+            });
+    return new Components(data, scope, rows);
+  }
+
+  private BitSet choose(Scope scope, TraceState state) {
     List<Step> steps = StepBuilder.build(plan, state);
     BitSet rows = new BitSet();
     for (PatternMatcher matcher = new PatternMatcher(steps, state); matcher.next(); ) {
@@ -113,7 +132,7 @@ final class MatchResult extends ComponentResult {
         }
       }
     }
-    return new Components(data, scope, rows);
+    return rows;
   }
 
   @Override
@@ -122,9 +141,7 @@ final class MatchResult extends ComponentResult {
   }
 
   private final class MatchCursor implements Cursor {
-    private final TraceState state;
-    private final List<Step> steps;
-    private final PatternMatcher matcher;
+    private final MatchStream matches;
     private final @Nullable FieldReader[] readers = new FieldReader[shown.size()];
     private final Rows row = new Rows();
     private final Vector cell = data.newVector(1);
@@ -134,15 +151,12 @@ final class MatchResult extends ComponentResult {
     private int log = -1;
     private int trace = -1;
 
-    // The current event: its step, and its place among that step's events.
-    private int step;
+    // The current event's place in its match, and how many that has.
     private int place;
+    private int size;
 
-    MatchCursor(TraceState state) {
-      this.state = state;
-      this.steps = StepBuilder.build(plan, state);
-      this.matcher = new PatternMatcher(steps, state);
-      this.step = steps.size();
+    MatchCursor(MatchStream matches) {
+      this.matches = matches;
       for (int i = 0; i < readers.length; i++) {
         Field field = shown.get(i);
         readers[i] =
@@ -158,7 +172,7 @@ final class MatchResult extends ComponentResult {
         depth++;
       } else if (nextEvent()) {
         depth = EVENT;
-      } else if (matcher.next()) {
+      } else if (matches.next()) {
         startMatch();
       } else {
         return false;
@@ -168,23 +182,24 @@ final class MatchResult extends ComponentResult {
     }
 
     private void startMatch() {
-      int owner = Dataset.owner(data.firstRows(Scope.TRACE), state.trace, Math.max(0, log));
-      depth = owner != log ? LOG : state.trace != trace ? TRACE : MATCH;
+      int owner = Dataset.owner(data.firstRows(Scope.TRACE), matches.trace(), Math.max(0, log));
+      depth = owner != log ? LOG : matches.trace() != trace ? TRACE : MATCH;
       log = owner;
-      trace = state.trace;
-      step = 0;
-      place = steps.get(0).from() - 1;
+      trace = matches.trace();
+      place = -1;
+      size = matches.size();
       if (flat) {
         depth = nextEvent() ? EVENT : MATCH;
       }
     }
 
     private boolean nextEvent() {
-      place++;
-      while (step < steps.size() && place >= steps.get(step).to()) {
-        place = ++step < steps.size() ? steps.get(step).from() : 0;
-      }
-      return step < steps.size();
+      return ++place < size;
+    }
+
+    @Override
+    public void close() {
+      matches.close();
     }
 
     @Override
@@ -197,11 +212,11 @@ final class MatchResult extends ComponentResult {
       if (!tree.shows(home, shape)) {
         return null;
       } else if (index == MATCH_NAME) {
-        return steps.get(step).name;
+        return matches.nameOf(place);
       }
-      int source = home == LOG ? log : home == TRACE ? trace : steps.get(step).events()[place];
+      int source = home == LOG ? log : home == TRACE ? trace : matches.event(place);
       if (index == EVENT_INDEX) {
-        return source - state.firstEvent + 1L;
+        return source - data.starts(Scope.TRACE, Scope.EVENT)[trace] + 1L;
       }
       row.clear().add(source);
       requireNonNull(readers[index]).read(row, cell);

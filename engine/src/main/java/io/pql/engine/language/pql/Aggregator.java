@@ -1,6 +1,5 @@
 package io.pql.engine.language.pql;
 
-import io.pql.engine.Cancellation;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.FieldReader;
@@ -9,73 +8,186 @@ import io.pql.engine.expr.Runs;
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.store.Split;
 import io.pql.engine.value.Vector;
+import io.pql.grammar.Scope;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Computes an aggregate for all of some nodes in one pass over their rows. */
+/**
+ * Computes an aggregate for all of some nodes in one pass over their rows, a piece on each thread.
+ */
 final class Aggregator {
+  /**
+   * The members from {@code from} up to {@code to}, and of their rows only those in a range.
+   *
+   * @param firstNode the node of the first member, or an empty one before it
+   * @param lastNode that of the last, or an empty one after it. The next piece starts with it.
+   */
+  private record Piece(int firstNode, int lastNode, int from, int to, int fromRow, int toRow) {}
+
+  /** The buffers of one thread. */
+  private final class Reader {
+    private final Rows batch = new Rows();
+    private final Vector[] values = {data.newVector(Rows.BATCH)};
+    private final Runs runs = new Runs(Rows.BATCH);
+
+    /** Its groups are the piece's nodes. */
+    Accumulator read(Term.Aggregate aggregate, Nodes nodes, Piece piece) {
+      Field field = aggregate.field();
+      FieldReader reader = new FieldReader(data, Term.Read.of(field));
+      Accumulator accumulator = newAccumulator(aggregate, piece.lastNode - piece.firstNode + 1);
+      int[] below =
+          field.scope().isBelow(nodes.scope) ? data.starts(nodes.scope, field.scope()) : null;
+      int[] above =
+          nodes.scope.isBelow(field.scope()) ? data.starts(field.scope(), nodes.scope) : null;
+      for (int node = piece.firstNode, at = piece.from; node <= piece.lastNode; node++) {
+        for (int end = Math.min(piece.to, nodes.start(node + 1)); at < end; at++) {
+          int member = nodes.members[at];
+          int from =
+              below != null
+                  ? Math.max(piece.fromRow, below[member])
+                  : above != null ? Dataset.owner(above, member, 0) : member;
+          int to = below != null ? Math.min(piece.toRow, below[member + 1]) : from + 1;
+          while (from < to) {
+            int start = batch.size();
+            from = batch.addRange(from, to);
+            runs.add(start, batch.size(), node - piece.firstNode);
+            if (batch.isFull()) {
+              flush(reader, accumulator);
+            }
+          }
+        }
+      }
+      flush(reader, accumulator);
+      return accumulator;
+    }
+
+    private void flush(FieldReader reader, Accumulator accumulator) {
+      worker.cancellation().check();
+      reader.read(batch, values[0]);
+      accumulator.add(values, runs);
+      batch.clear();
+      runs.clear();
+    }
+  }
+
   private final Dataset data;
-  private final Cancellation cancellation;
-  private final Rows batch = new Rows();
-  private final Vector[] values;
-  private final Runs runs = new Runs(Rows.BATCH);
+  private final Worker worker;
+  private final Reader own;
 
   Aggregator(Worker worker) {
     this.data = worker.data();
-    this.cancellation = worker.cancellation();
-    this.values = new Vector[] {data.newVector(Rows.BATCH)};
+    this.worker = worker;
+    this.own = new Reader();
   }
 
   Vector values(Term.Aggregate aggregate, Nodes nodes) {
     Vector known = nodes.aggregates.get(aggregate);
     if (known == null) {
-      known = compute(aggregate, nodes);
+      known = nodes.size() == 0 ? data.newVector(0) : compute(aggregate, nodes);
       nodes.aggregates.put(aggregate, known);
     }
     return known;
   }
 
-  private Vector compute(Term.Aggregate aggregate, Nodes nodes) {
-    Field field = aggregate.field();
-    FieldReader reader = new FieldReader(data, Term.Read.of(field));
+  private Accumulator newAccumulator(Term.Aggregate aggregate, int groups) {
     Accumulator accumulator =
-        aggregate.function().code().create(field.kinds(), data.dictionaries());
-    accumulator.reset(nodes.size());
-    int[] below =
-        field.scope().isBelow(nodes.scope) ? data.starts(nodes.scope, field.scope()) : null;
-    int[] above =
-        nodes.scope.isBelow(field.scope()) ? data.starts(field.scope(), nodes.scope) : null;
+        aggregate.function().code().create(aggregate.field().kinds(), data.dictionaries());
+    accumulator.reset(groups);
+    return accumulator;
+  }
 
-    for (int node = 0; node < nodes.size(); node++) {
-      for (int at = nodes.start(node), end = nodes.start(node + 1); at < end; at++) {
-        int member = nodes.members[at];
-        int from =
-            below != null
-                ? below[member]
-                : above != null ? Dataset.owner(above, member, 0) : member;
-        int to = below != null ? below[member + 1] : from + 1;
-        while (from < to) {
-          int start = batch.size();
-          from = batch.addRange(from, to);
-          runs.add(start, batch.size(), node);
-          if (batch.isFull()) {
-            flush(reader, accumulator);
-          }
-        }
+  private Vector compute(Term.Aggregate aggregate, Nodes nodes) {
+    List<Piece> pieces = pieces(aggregate.field().scope(), nodes);
+    Vector results = data.newVector(nodes.size());
+    // Of each piece, the first node and the last: those that it shares with its neighbours.
+    Accumulator[] ends = new Accumulator[pieces.size()];
+    worker
+        .threads()
+        .run(
+            ends.length,
+            () -> ends.length == 1 ? own : new Reader(),
+            (reader, index) -> {
+              Piece piece = pieces.get(index);
+              Accumulator accumulator = reader.read(aggregate, nodes, piece);
+              for (int node = piece.firstNode + 1; node < piece.lastNode; node++) {
+                accumulator.result(node - piece.firstNode, results, node);
+              }
+              ends[index] = newAccumulator(aggregate, 2);
+              ends[index].merge(0, accumulator, 0);
+              ends[index].merge(1, accumulator, piece.lastNode - piece.firstNode);
+            });
+    Accumulator open = newAccumulator(aggregate, 1);
+    for (int index = 0; index < ends.length; index++) {
+      Piece piece = pieces.get(index);
+      open.merge(0, ends[index], 0);
+      if (piece.lastNode > piece.firstNode) {
+        open.result(0, results, piece.firstNode);
+        open.reset(1);
+        open.merge(0, ends[index], 1);
       }
     }
-    flush(reader, accumulator);
-    Vector results = data.newVector(nodes.size());
-    for (int node = 0; node < nodes.size(); node++) {
-      accumulator.result(node, results, node);
-    }
+    open.result(0, results, nodes.size() - 1);
     return results;
   }
 
-  private void flush(FieldReader reader, Accumulator accumulator) {
-    cancellation.check();
-    reader.read(batch, values[0]);
-    accumulator.add(values, runs);
-    batch.clear();
-    runs.clear();
+  private List<Piece> pieces(Scope scope, Nodes nodes) {
+    int members = nodes.start(nodes.size());
+    List<Piece> pieces = new ArrayList<>();
+    if (nodes.scope != Scope.LOG || scope == Scope.LOG) {
+      long rows =
+          scope.isBelow(nodes.scope)
+              ? (long) members * data.size(scope) / Math.max(1, data.size(nodes.scope))
+              : members;
+      for (long part = 0, parts = Math.min(Math.max(1, members), Split.partsOf(rows));
+          part < parts;
+          part++) {
+        add(
+            nodes,
+            (int) (members * part / parts),
+            (int) (members * (part + 1) / parts),
+            0,
+            Integer.MAX_VALUE,
+            pieces);
+      }
+      return pieces;
+    }
+    // A log is too large a piece.
+    int[] firstRows = data.firstRows(scope);
+    int smallFrom = 0;
+    for (int at = 0; at < members; at++) {
+      int first = firstRows[nodes.members[at]];
+      long rows = (long) firstRows[nodes.members[at] + 1] - first;
+      if (rows > Split.LEAST_ROWS) {
+        add(nodes, smallFrom, at, 0, Integer.MAX_VALUE, pieces);
+        for (long part = 0, parts = Split.partsOf(rows); part < parts; part++) {
+          add(
+              nodes,
+              at,
+              at + 1,
+              first + (int) (rows * part / parts),
+              first + (int) (rows * (part + 1) / parts),
+              pieces);
+        }
+        smallFrom = at + 1;
+      }
+    }
+    add(nodes, smallFrom, members, 0, Integer.MAX_VALUE, pieces);
+    return pieces;
+  }
+
+  private static void add(
+      Nodes nodes, int from, int to, int fromRow, int toRow, List<Piece> pieces) {
+    int firstNode = pieces.isEmpty() ? 0 : pieces.get(pieces.size() - 1).lastNode;
+    boolean isLast = to == nodes.start(nodes.size()) && toRow == Integer.MAX_VALUE;
+    pieces.add(
+        new Piece(
+            firstNode,
+            isLast ? nodes.size() - 1 : from == to ? firstNode : nodes.nodeOf(to - 1),
+            from,
+            to,
+            fromRow,
+            toRow));
   }
 }

@@ -121,7 +121,7 @@ final class Children {
   /**
    * The ordered descendants at {@code target} of each of {@code rows[from]} up to {@code rows[to]}.
    */
-  Lists descendants(Scope scope, Scope target, int[] rows, int from, int to) {
+  private Lists descendants(Scope scope, Scope target, int[] rows, int from, int to) {
     Lists children = ordered(scope.child(), of(scope, rows, from, to), allLogs);
     if (scope.child() == target) {
       return children;
@@ -145,5 +145,41 @@ final class Children {
       }
     }
     return to;
+  }
+
+  /** Whether lists are sorted, which takes buffers that threads cannot share. */
+  boolean areOrdered() {
+    return orderings.stream().anyMatch(ordering -> !ordering.isEmpty());
+  }
+
+  /**
+   * Adds the descendants of about a window of nodes, each with one member, and where each's end.
+   */
+  void addDescendants(Nodes singles, Scope target, int from, int most, IntList rows, IntList ends) {
+    if (singles.scope.child() == target
+        && filter.kept(target) == null
+        && orderings.get(target.depth()).isEmpty()) {
+      int[] ranges = data.starts(singles.scope, target);
+      // Neighbours are added as one range: most lists are too short for a loop of their own.
+      int first = ranges[singles.members[from]];
+      int end = first;
+      for (int node = from;
+          node < most && rows.size() + end - first + node - from < WINDOW;
+          node++) {
+        int member = singles.members[node];
+        if (ranges[member] != end) {
+          rows.addRange(first, end);
+          first = ranges[member];
+        }
+        end = ranges[member + 1];
+        ends.add(rows.size() + end - first);
+      }
+      rows.addRange(first, end);
+      return;
+    }
+    int to = Math.min(most, windowEnd(singles, from, target));
+    Lists lists = descendants(singles.scope, target, singles.members, from, to);
+    rows.addAll(lists.rows(), 0, lists.size());
+    ends.addAll(lists.starts(), 1, lists.starts().length);
   }
 }

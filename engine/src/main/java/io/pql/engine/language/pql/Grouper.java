@@ -105,15 +105,14 @@ final class Grouper {
 
   /** A key for each node that stands for the list of its descendants' values. */
   private int[] variants(Nodes singles, Scope source, VariantOperator variants) {
-    int[] keys = new int[singles.size()];
-    int from = 0;
-    while (from < keys.length) {
-      int to = children.windowEnd(singles, from, source);
-      Children.Lists lists = children.descendants(singles.scope, source, singles.members, from, to);
-      variants.assign(lists.rows(), lists.starts(), keys, from);
-      from = to;
-    }
-    return keys;
+    VariantOperator.Lists lists =
+        (from, to, wanted, rows, ends) ->
+            children.addDescendants(singles, source, from, to, rows, ends);
+    long rowCount =
+        (long) singles.size() * data.size(source) / Math.max(1, data.size(singles.scope));
+    return children.areOrdered()
+        ? variants.of(lists, singles.size())
+        : variants.ofAll(lists, singles.size(), rowCount);
   }
 
   private static int[] combine(int @Nullable [] first, int[] second) {

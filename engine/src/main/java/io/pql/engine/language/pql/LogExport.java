@@ -123,8 +123,11 @@ final class LogExport implements LogResult.Logs {
 
   private List<Attribute> attributes(Scope scope) {
     cancellation.check();
-    Map<String, Attribute> attributes = new LinkedHashMap<>();
     int row = walker.representative() - data.firstRows(scope)[source];
+    if (plan.stars().contains(scope) && !named.containsKey(scope)) {
+      return requireNonNull(stored.get(scope)).of(row);
+    }
+    Map<String, Attribute> attributes = new LinkedHashMap<>();
     if (plan.stars().contains(scope)) {
       requireNonNull(stored.get(scope))
           .of(row)

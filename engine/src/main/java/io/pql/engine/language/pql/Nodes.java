@@ -3,6 +3,7 @@ package io.pql.engine.language.pql;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Term;
+import io.pql.engine.store.Dataset;
 import io.pql.engine.value.IntList;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
@@ -67,6 +68,11 @@ final class Nodes {
   /** Where the members of a node start, which is also where those of the one before it end. */
   int start(int node) {
     return starts == null ? node : starts[node];
+  }
+
+  /** The node of the member at a place. */
+  int nodeOf(int at) {
+    return starts == null ? at : Dataset.owner(starts, at, 0);
   }
 
   int memberCount(int node) {

@@ -3,17 +3,15 @@ package io.pql.engine.language.pql;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Execution;
-import io.pql.engine.expr.Accumulator;
-import io.pql.engine.expr.FieldReader;
-import io.pql.engine.expr.Rows;
-import io.pql.engine.expr.Runs;
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Variable;
+import io.pql.engine.expr.Worker;
 import io.pql.engine.language.spi.Command;
 import io.pql.engine.language.spi.Environment;
 import io.pql.engine.result.ComponentResult;
 import io.pql.engine.store.Components;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.value.IntList;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Expression;
 import io.pql.grammar.Scope;
@@ -82,36 +80,10 @@ final class Outside {
   }
 
   private Vector compute(Term.Aggregate aggregate) {
-    int[] starts = data.starts(aggregate.scope(), aggregate.field().scope());
-    Vector results = data.newVector(data.size(aggregate.scope()));
-    Term.Read read = Term.Read.of(aggregate.field());
-    Accumulator accumulator = aggregate.function().code().create(read.kinds(), data.dictionaries());
-    FieldReader reader = new FieldReader(data, read);
-    Vector[] values = {data.newVector(Rows.BATCH)};
-    Rows batch = new Rows();
-    Runs runs = new Runs(Rows.BATCH);
-    for (int first = 0; first < results.capacity(); first += Rows.BATCH) {
-      int end = Math.min(first + Rows.BATCH, results.capacity());
-      accumulator.reset(end - first);
-      for (int from = starts[first], owner = first; from < starts[end]; from += batch.size()) {
-        execution.cancellation().check();
-        int to = batch.clear().addRange(from, starts[end]);
-        reader.read(batch, values[0]);
-        runs.clear();
-        for (; owner < end && starts[owner] < to; owner++) {
-          runs.add(
-              Math.max(starts[owner], from) - from,
-              Math.min(starts[owner + 1], to) - from,
-              owner - first);
-        }
-        // The last may go on in the next batch.
-        owner--;
-        accumulator.add(values, runs);
-      }
-      for (int owner = first; owner < end; owner++) {
-        accumulator.result(owner - first, results, owner);
-      }
-    }
-    return results;
+    IntList rows = new IntList(data.size(aggregate.scope()));
+    rows.addRange(0, data.size(aggregate.scope()));
+    Nodes all =
+        new Nodes(aggregate.scope(), null, 0, new int[] {0, rows.size()}, rows.array(), null);
+    return new Aggregator(new Worker(data, execution)).values(aggregate, all);
   }
 }

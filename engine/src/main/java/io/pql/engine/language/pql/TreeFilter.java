@@ -11,7 +11,7 @@ import io.pql.grammar.Scope;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +45,7 @@ final class TreeFilter {
       if (conjunct.isOnOnePath()) {
         scan(conjunct);
       } else {
-        WitnessSearch search = new WitnessSearch(conjunct, worker);
-        testLeaves(kept, search::retain);
+        testLeaves(kept, own -> new WitnessSearch(conjunct, own)::retain);
       }
     }
     narrowTo(split);
@@ -95,23 +94,61 @@ final class TreeFilter {
     // The levels down to the subject are the filter's own; those below hold only witnesses.
     List<BitSet> levels = new ArrayList<>(kept);
     extend(levels, conjunct.deepest());
-    FilterOperator filter = new FilterOperator(worker.compile(conjunct.term()), worker);
-    testLeaves(levels, (scope, rows) -> rows.and(filter.passing(data, scope, rows)));
+    testLeaves(
+        levels,
+        own -> {
+          FilterOperator filter = new FilterOperator(own.compile(conjunct.term()), own);
+          return (scope, rows) -> rows.and(filter.passing(data, scope, rows));
+        });
     dropEmptied(levels, conjunct.subject());
   }
 
   /**
    * Tests the lowest rows, and the higher ones that have no children to be tested in their place.
    */
-  private void testLeaves(List<BitSet> levels, BiConsumer<Scope, BitSet> retain) {
+  private void testLeaves(List<BitSet> levels, Function<Worker, Test> tests) {
     Scope lowest = Scope.values()[levels.size() - 1];
-    retain.accept(lowest, levels.get(lowest.depth()));
+    Test test = tests.apply(worker);
+    retainInParts(lowest, levels.get(lowest.depth()), test, tests);
     for (Scope scope = Scope.LOG; scope != lowest; scope = scope.child()) {
       BitSet rows = levels.get(scope.depth());
       BitSet childless = childless(data, scope, rows);
       rows.andNot(childless);
-      retain.accept(scope, childless);
+      test.retain(scope, childless);
       rows.or(childless);
+    }
+  }
+
+  /** Drops the rows that fail. Belongs to one worker. */
+  private interface Test {
+    void retain(Scope scope, BitSet rows);
+  }
+
+  private void retainInParts(Scope scope, BitSet rows, Test own, Function<Worker, Test> tests) {
+    int threads = worker.threads().count();
+    // Few, because each has a set as long as its last row.
+    BitSet[] parts =
+        new BitSet[threads == 1 ? 1 : Math.min(Split.partsOf(rows.cardinality()), 3 * threads)];
+    if (parts.length == 1) {
+      own.retain(scope, rows);
+      return;
+    }
+    long first = rows.nextSetBit(0);
+    long span = rows.length() - first;
+    Thread caller = Thread.currentThread();
+    worker
+        .threads()
+        .run(
+            parts.length,
+            () -> Thread.currentThread().equals(caller) ? own : tests.apply(worker.another()),
+            (test, part) -> {
+              parts[part] = rows.get(0, (int) (first + span * (part + 1) / parts.length));
+              parts[part].clear(0, (int) (first + span * part / parts.length));
+              test.retain(scope, parts[part]);
+            });
+    rows.clear();
+    for (BitSet part : parts) {
+      rows.or(part);
     }
   }
 

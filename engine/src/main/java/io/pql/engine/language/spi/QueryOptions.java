@@ -1,5 +1,6 @@
 package io.pql.engine.language.spi;
 
+import io.pql.engine.Threads;
 import io.pql.engine.result.RowShape;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -20,9 +21,10 @@ public record QueryOptions(
     @Nullable Path ontology,
     @Nullable Path scratchDirectory,
     @Nullable String filter,
-    @Nullable String classifier) {
+    @Nullable String classifier,
+    Threads threads) {
   public static final QueryOptions DEFAULT =
-      new QueryOptions(RowShape.TREE, null, null, null, null, null);
+      new QueryOptions(RowShape.TREE, null, null, null, null, null, Threads.NONE);
 
   public ZoneId zoneOf(QueryLanguage language) {
     return zone == null ? language.defaultZone() : zone;

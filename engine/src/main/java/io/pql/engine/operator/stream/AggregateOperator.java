@@ -1,5 +1,7 @@
 package io.pql.engine.operator.stream;
 
+import io.pql.engine.Ahead;
+import io.pql.engine.Threads;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Runs;
@@ -8,6 +10,7 @@ import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class AggregateOperator implements RowOperator {
   /** An aggregate, and the columns that it is given. */
   public record Call(Supplier<Accumulator> accumulator, int[] arguments) {}
+
+  /** The same grouping of each of some parts of the input, which may be made on any thread. */
+  public record Parts(int count, IntFunction<AggregateOperator> of, Threads threads) {}
+
+  /** With more, merging the groups of parts would cost about as much as grouping their rows. */
+  private static final int MOST_GROUPS_OF_A_PART = 2048;
 
   private final RowOperator input;
   private final int[] keyColumns;
@@ -31,6 +40,8 @@ public final class AggregateOperator implements RowOperator {
   private final LazyBatch output;
   private GroupOperator groups;
   private @Nullable RowOperator spilled;
+  private @Nullable Parts parts;
+  private boolean isMerged;
   private int first;
   private int count;
 
@@ -74,6 +85,12 @@ public final class AggregateOperator implements RowOperator {
         };
   }
 
+  /** Lets it merge the groups of parts, if they are few, and leave its own input unread. */
+  public AggregateOperator preferring(Parts parts) {
+    this.parts = parts;
+    return this;
+  }
+
   @Override
   public int width() {
     return keys.length + accumulators.length;
@@ -84,11 +101,66 @@ public final class AggregateOperator implements RowOperator {
     first = 0;
     count = 0;
     output.advance(0);
-    if (spilled == null) {
+    isMerged = parts != null && merge(parts);
+    if (isMerged) {
+      count = groups.size();
+    } else if (spilled == null) {
       chunks.open();
     } else {
       spilled.open();
     }
+  }
+
+  private boolean merge(Parts all) {
+    Ahead<AggregateOperator> ahead =
+        new Ahead<>(all.threads, all.count, part -> all.of.apply(part).aggregatePart());
+    try {
+      clear();
+      for (int index = 0; index < all.count; index++) {
+        AggregateOperator prepared = ahead.take();
+        AggregateOperator part = prepared == null ? all.of.apply(index).aggregatePart() : prepared;
+        if (part.groups.size() > MOST_GROUPS_OF_A_PART || account.shouldSpill(2 * bytes())) {
+          return false;
+        }
+        int[] ours = groups.merge(part.groups);
+        for (int c = 0; c < accumulators.length; c++) {
+          accumulators[c].reserve(groups.size());
+          for (int group = 0; group < ours.length; group++) {
+            accumulators[c].merge(ours[group], part.accumulators[c], group);
+          }
+        }
+      }
+      return true;
+    } finally {
+      ahead.stop();
+    }
+  }
+
+  /** Stops early if the groups are too many. */
+  private AggregateOperator aggregatePart() {
+    input.open();
+    clear();
+    for (Batch batch = input.next();
+        batch != null;
+        batch = groups.size() > MOST_GROUPS_OF_A_PART ? null : input.next()) {
+      add(batch);
+    }
+    return this;
+  }
+
+  private void clear() {
+    groups.clear();
+    for (Accumulator accumulator : accumulators) {
+      accumulator.reset(groups.size());
+    }
+  }
+
+  private long bytes() {
+    long bytes = groups.bytes();
+    for (Accumulator accumulator : accumulators) {
+      bytes += accumulator.bytes();
+    }
+    return bytes;
   }
 
   @Override
@@ -96,7 +168,7 @@ public final class AggregateOperator implements RowOperator {
     first += output.size();
     output.advance(0);
     while (spilled == null && first == count) {
-      if (chunks.isAtEnd()) {
+      if (isMerged || chunks.isAtEnd()) {
         if (count > Rows.BATCH) {
           release();
         }
@@ -113,16 +185,10 @@ public final class AggregateOperator implements RowOperator {
   }
 
   private void aggregateChunk() {
-    groups.clear();
-    for (Accumulator accumulator : accumulators) {
-      accumulator.reset(groups.size());
-    }
+    clear();
     for (Batch batch = chunks.next(); batch != null; batch = chunks.next()) {
       add(batch);
-      long bytes = groups.bytes();
-      for (Accumulator accumulator : accumulators) {
-        bytes += accumulator.bytes();
-      }
+      long bytes = bytes();
       // Growing an array needs the old and the new at once.
       if (!canSpill) {
         account.hold(bytes);

@@ -25,7 +25,7 @@ public final class Workspace {
 
   private final long budget;
   private final @Nullable Path spillDirectory;
-  private final Queue<SpillFile> files = new ConcurrentLinkedQueue<>();
+  private final Queue<SpillFile> files;
   private long held;
 
   /** Without a {@code spillDirectory}, what does not fit the budget fails. */
@@ -34,11 +34,26 @@ public final class Workspace {
       Cancellation cancellation,
       long budget,
       @Nullable Path spillDirectory) {
+    this(dictionaries, cancellation, budget, spillDirectory, new ConcurrentLinkedQueue<>());
+  }
+
+  private Workspace(
+      Dictionaries dictionaries,
+      Cancellation cancellation,
+      long budget,
+      @Nullable Path spillDirectory,
+      Queue<SpillFile> files) {
+    this.files = files;
     this.dictionaries = dictionaries;
     this.scratch = new Scratch(dictionaries);
     this.cancellation = cancellation;
     this.budget = budget;
     this.spillDirectory = spillDirectory;
+  }
+
+  /** One for a split of the pass, which may run on another thread. It is closed with this one. */
+  public Workspace another() {
+    return new Workspace(dictionaries, cancellation, budget, spillDirectory, files);
   }
 
   public Dictionaries dictionaries() {

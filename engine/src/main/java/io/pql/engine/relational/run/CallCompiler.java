@@ -98,9 +98,14 @@ final class CallCompiler {
           (values, unused, row, out, at) -> out.setInt(at, values.distinct()),
           frame);
     }
-    boolean mergesCheaply = !call.distinct() && !(call.function().code() instanceof Collecting);
+
     return new WindowAggregate(
-        () -> accumulator(call), mergesCheaply, input.columns(inputs(call)), frame);
+        () -> accumulator(call), mergesCheaply(call), input.columns(inputs(call)), frame);
+  }
+
+  /** Whether its state does not grow with the rows. */
+  static boolean mergesCheaply(AggregateCall call) {
+    return !call.distinct() && !(call.function().code() instanceof Collecting);
   }
 
   private WindowFrame frame(WindowCall.Extent extent) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.Execution;
 import io.pql.engine.expr.Evaluator;
+import io.pql.engine.expr.Rows;
 import io.pql.engine.operator.stream.AggregateOperator;
+import io.pql.engine.operator.stream.GatherOperator;
 import io.pql.engine.operator.stream.JoinKeys;
 import io.pql.engine.operator.stream.JoinOperator;
 import io.pql.engine.operator.stream.LateralOperator;
@@ -30,8 +32,10 @@ import io.pql.engine.relational.Plans;
 import io.pql.engine.relational.Query;
 import io.pql.engine.relational.Symbol;
 import io.pql.engine.relational.WindowCall;
+import io.pql.engine.store.Split;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -53,7 +57,7 @@ public final class PlanCompiler {
 
   /** The rows of a query whose plan has been optimized. */
   public static RowOperator compile(Query query, Execution execution, Workspace workspace) {
-    return new PlanCompiler(new Pass(execution, workspace, Map.of(), Map.of()))
+    return new PlanCompiler(new Pass(execution, workspace, Map.of(), Map.of(), null))
         .exactly(query.plan(), query.columns())
         .rows();
   }
@@ -66,7 +70,10 @@ public final class PlanCompiler {
   private Pipe compile(Plan plan, Set<Symbol> wanted) {
     pass.execution().cancellation().check();
     List<Symbol> needed = plan.symbols().stream().filter(wanted::contains).toList();
-    if (plan instanceof Plan.Extend extend) {
+    List<Split> splits = onlyReads(plan, wanted) ? List.of() : pass.splitsOf(plan);
+    if (!splits.isEmpty()) {
+      return gather(splits, plan, needed);
+    } else if (plan instanceof Plan.Extend extend) {
       return extend(extend, needed);
     } else if (plan instanceof Plan.Group group) {
       return group(group, needed);
@@ -89,6 +96,24 @@ public final class PlanCompiler {
     return plan instanceof Plan.Recursion recursion
         ? recursion(recursion)
         : new Sources(pass).compile(plan, needed);
+  }
+
+  /** Whether another thread would have nothing to do but copy columns. */
+  private static boolean onlyReads(Plan plan, Set<Symbol> wanted) {
+    return plan instanceof Plan.Scan
+        || (plan instanceof Plan.Extend extend
+            && Collections.disjoint(extend.added().keySet(), wanted));
+  }
+
+  private Pipe gather(List<Split> splits, Plan plan, List<Symbol> needed) {
+    return new Pipe(
+        new GatherOperator(
+            splits.size(),
+            split -> new PlanCompiler(pass.over(splits.get(split))).exactly(plan, needed).rows(),
+            needed.size(),
+            pass.execution().threads(),
+            workspace),
+        needed);
   }
 
   /** An input of a step. One that is the same for all outer rows is computed once and kept. */
@@ -131,7 +156,12 @@ public final class PlanCompiler {
       return new Pipe(
           new LimitOperator(in.rows(), limit.offset(), limit.count(), workspace), in.layout());
     } else if (step instanceof Plan.Sort sort) {
-      Pipe in = held(step, step.input(), used);
+      // The first rows of all are among the first of their splits.
+      List<Split> splits = first <= Rows.BATCH ? pass.splitsOf(sort.input()) : List.of();
+      Pipe in =
+          splits.isEmpty()
+              ? held(step, step.input(), used)
+              : gather(splits, new Plan.Limit(sort, 0, first), used.stream().distinct().toList());
       return new Pipe(
           new OrderOperator(
               in.rows(),
@@ -200,15 +230,28 @@ public final class PlanCompiler {
     List<Symbol> keys = new ArrayList<>(whole.keys());
     keys.addAll(0, Lists.take(keys, Plans.ascending(whole.input())::contains));
     Plan.Group group = new Plan.Group(whole.input(), keys, calls);
-    Pipe in = held(group, group.input(), group.expressions());
+    AggregateOperator operator = aggregate(group);
+    boolean mergesCheaply = calls.values().stream().allMatch(CallCompiler::mergesCheaply);
+    List<Split> splits = mergesCheaply ? pass.splitsOf(group.input()) : List.of();
     return new Pipe(
-        new AggregateOperator(
-            in.rows(),
-            in.columns(group.keys()),
-            Lists.map(calls.values(), new CallCompiler(in, pass)::aggregate),
-            cluster(group.input(), in, group.keys()),
-            workspace),
+        splits.isEmpty()
+            ? operator
+            : operator.preferring(
+                new AggregateOperator.Parts(
+                    splits.size(),
+                    split -> new PlanCompiler(pass.over(splits.get(split))).aggregate(group),
+                    pass.execution().threads())),
         group.symbols());
+  }
+
+  private AggregateOperator aggregate(Plan.Group group) {
+    Pipe in = held(group, group.input(), group.expressions());
+    return new AggregateOperator(
+        in.rows(),
+        in.columns(group.keys()),
+        Lists.map(group.calls().values(), new CallCompiler(in, pass)::aggregate),
+        cluster(group.input(), in, group.keys()),
+        workspace);
   }
 
   private Pipe window(Plan.Window whole, List<Symbol> needed) {

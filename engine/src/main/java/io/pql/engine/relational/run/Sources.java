@@ -13,6 +13,7 @@ import io.pql.engine.relational.Lists;
 import io.pql.engine.relational.Plan;
 import io.pql.engine.relational.Symbol;
 import io.pql.engine.result.Cursor;
+import io.pql.engine.store.Split;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.util.Arrays;
@@ -76,8 +77,13 @@ final class Sources {
     List<Evaluator> values = Lists.map(scan.expressions(), constants::compile);
     List<Scope> ids = Lists.map(scan.bounds(), bound -> requireNonNull(scan.idOf(bound.id())));
     return () -> {
-      int from = 0;
-      int to = scan.table().size();
+      Split split = pass.split();
+      int from =
+          split == null ? 0 : scan.table().firstRowFrom(Scope.TRACE, split.firstTrace() + 1L);
+      int to =
+          split == null
+              ? scan.table().size()
+              : scan.table().firstRowFrom(Scope.TRACE, split.endTrace() + 1L);
       for (int b = 0; b < values.size(); b++) {
         values.get(b).evaluate(oneRow, value);
         if (value.isNull(0)) {
