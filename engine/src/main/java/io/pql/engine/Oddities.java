@@ -47,6 +47,10 @@ public final class Oddities {
     tally.count += count;
   }
 
+  public void clear() {
+    tallies.clear();
+  }
+
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (Map.Entry<String, Tally> entry : tallies.entrySet()) {

@@ -105,8 +105,7 @@ class SparkIT {
         plan.next();
         assertThat(plan.getString(1))
             .as("the range is the scan's own")
-            .startsWith("SourceScan")
-            .contains("where=[[" + column);
+            .containsPattern("Scan xes.events " + column + " (from|to)");
       }
     }
   }

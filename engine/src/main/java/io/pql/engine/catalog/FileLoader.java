@@ -52,6 +52,7 @@ final class FileLoader {
   private static final Map<Path, DiskCache> CACHES = new ConcurrentHashMap<>();
 
   private static final long POLL_MILLIS = 2;
+  private static final long LEAST_BYTES_FOR_HELP = 2 << 20;
 
   private final @Nullable DiskCache cache;
   private final Formats formats;
@@ -175,6 +176,11 @@ final class FileLoader {
     boolean settled = file.stamp().isSettled();
     Checksum checksum = Checksum.of(file.path(), cancellation);
     SortedMap<String, Log> logs = new TreeMap<>();
+    // Inflating takes a thread of its own.
+    boolean isWorthHelp =
+        file.stamp().size() > LEAST_BYTES_FOR_HELP
+            && (execution.threads().count() > 2 || !LogFiles.isPacked(file.path()));
+    Threads helpers = isWorthHelp ? execution.threads() : Threads.NONE;
     for (String entry : LogFiles.entries(file.path(), formats)) {
       try {
         LogBuilder builder = new LogBuilder(draft == null ? new BlockStore.OnHeap() : draft.file);
@@ -183,7 +189,7 @@ final class FileLoader {
             formats
                 .of(file.nameOf(entry))
                 .read(
-                    documentOf(file, entry, draft == null ? null : cache, execution.threads()),
+                    documentOf(file, entry, draft == null ? null : cache, helpers),
                     builder,
                     oddities,
                     cancellation);

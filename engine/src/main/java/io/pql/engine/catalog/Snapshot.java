@@ -240,4 +240,9 @@ public final class Snapshot implements LogSet {
     }
     return opened;
   }
+
+  /** The files, in order. */
+  public List<SourceFile> files() {
+    return List.copyOf(files.values());
+  }
 }

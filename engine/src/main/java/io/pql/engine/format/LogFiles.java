@@ -65,6 +65,13 @@ public final class LogFiles {
     }
   }
 
+  /** Whether a file is gzipped or a zip file. */
+  public static boolean isPacked(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return GzipHeader.starts(in.readNBytes(2)) || isZip(file);
+    }
+  }
+
   /** The charset of a zip file's entry names: Windows' own archiver does not write UTF-8. */
   public static Charset zipCharset(Path file) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile(), UTF_8)) {

@@ -129,7 +129,14 @@ public final class Optimizer {
   /** A scan of just the rows whose ids can pass. */
   private static Plan bounded(Plan.Scan scan, List<Expr> conditions) {
     List<Plan.Bound> bounds = new ArrayList<>();
-    for (Expr condition : conditions) {
+    for (Expr written : conditions) {
+      // Spark's first partition also asks for the ids that are null, of which there are none.
+      boolean allowsNull =
+          Exprs.is(written, Form.Kind.OR)
+              && written.operands().size() == 2
+              && Exprs.is(written.operands().get(1), Form.Kind.IS_NULL)
+              && scan.idOf(written.operands().get(1).operands().get(0)) != null;
+      Expr condition = allowsNull ? written.operands().get(0) : written;
       if (condition instanceof Form test && test.operands().size() == 2) {
         addBounds(scan, test.kind(), test.operands().get(0), test.operands().get(1), bounds);
         addBounds(

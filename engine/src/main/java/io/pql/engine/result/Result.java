@@ -1,7 +1,9 @@
 package io.pql.engine.result;
 
 import io.pql.engine.store.Split;
+import io.pql.grammar.Scope;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answer to a statement, as an immutable plan. It holds its logs, so every pass over it gives
@@ -17,16 +19,17 @@ public interface Result {
   }
 
   /**
-   * Starts a pass, with a worker of its own, over {@link Split#WHOLE} or one of the {@link
-   * #splits}.
+   * Starts a pass, with a worker of its own, over {@link Split#WHOLE} or a split that cuts nothing
+   * of its {@link #unit}.
    */
   Cursor open(Split split);
 
   /**
-   * At most {@code wanted} parts whose rows, one part after the other, are the result's. One whose
-   * rows depend on each other, by their ids, order or groups, has only the whole.
+   * What each row is made from: one trace, or one log. The rows of such parts, one after the other,
+   * are the result's. Null if rows of different logs depend on each other, by their ids, order or
+   * groups.
    */
-  default List<Split> splits(int wanted) {
-    return List.of(Split.WHOLE);
+  default @Nullable Scope unit() {
+    return null;
   }
 }

@@ -29,6 +29,12 @@ public record Column(
     return total;
   }
 
+  /** Whether it is known without a scan that each of its rows, which are so many, has a scalar. */
+  public boolean isFull(int rows) {
+    // The counts of a subset are those of the whole.
+    return layout instanceof Layout.Blocks && count(Kinds.SCALARS) == rows;
+  }
+
   Column subset(int[] kept) {
     return new Column(
         new Layout.Subset(layout, kept),

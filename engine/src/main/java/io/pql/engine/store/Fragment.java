@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Fragment implements LogHandler {
   /** Values and their rows. Those of texts are numbers among the {@link #texts}. */
   static final class Cells {
-    final TextIds texts = new TextIds();
+    TextIds texts = new TextIds();
     int[] rows = new int[16];
     byte[] kinds = new byte[16];
     long[] bits = new long[16];
@@ -35,6 +35,12 @@ public final class Fragment implements LogHandler {
     void addText(int row, byte kind, byte[] bytes, int from, int to) {
       add(row, kind, texts.idOf(bytes, from, to));
       textCount++;
+    }
+
+    void clear() {
+      texts = texts.size() == 0 ? texts : new TextIds();
+      size = 0;
+      textCount = 0;
     }
 
     void remove(int row) {
@@ -95,6 +101,17 @@ public final class Fragment implements LogHandler {
   final List<Key> keys = new ArrayList<>();
   final int[] rows = new int[Scope.COUNT];
   final IntList traceEnds = new IntList();
+
+  /** Forgets the traces, and keeps the keys. */
+  public void clear() {
+    for (Key key : keys) {
+      key.row = -1;
+      key.values.clear();
+      key.nested = null;
+    }
+    Arrays.fill(rows, 0);
+    traceEnds.truncate(0);
+  }
 
   @Override
   public KeyHandler key(Scope scope, String key) {

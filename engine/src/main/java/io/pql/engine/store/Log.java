@@ -1,5 +1,7 @@
 package io.pql.engine.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pql.engine.Cancellation;
 import io.pql.grammar.Scope;
 import java.util.List;
@@ -80,6 +82,16 @@ public final class Log {
       standardColumns.put(name, column);
     }
     return column.orElse(null);
+  }
+
+  /** Has a log that stands in for another claim values that are not of the attribute's type. */
+  void markUnconvertible(Scope scope, StandardAttribute attribute) {
+    Column column = requireNonNull(standard(scope, attribute)).column();
+    standardColumns.put(
+        scope.prefix() + attribute.key(),
+        Optional.of(
+            new StandardColumn(
+                column, List.of("some values of " + attribute.key() + " are of another type"))));
   }
 
   /**

@@ -13,9 +13,10 @@ import java.util.List;
  * plan aggregates, each split has its own accumulators, and those merge.
  *
  * @param endTrace one more than the last trace; the last split has no end
+ * @param firstLog those before it are left out, and must have no traces
  */
-public record Split(int firstTrace, int endTrace) {
-  public static final Split WHOLE = new Split(0, Integer.MAX_VALUE);
+public record Split(int firstTrace, int endTrace, int firstLog) {
+  public static final Split WHOLE = new Split(0, Integer.MAX_VALUE, 0);
 
   /** Work on no more rows than this is not worth another thread. */
   public static final int LEAST_ROWS = 1 << 14;
@@ -44,16 +45,16 @@ public record Split(int firstTrace, int endTrace) {
     for (int i = 1; i < wanted && events > 0; i++) {
       int end = Dataset.owner(starts, (int) ((long) events * i / wanted), 0);
       if (end > first) {
-        splits.add(new Split(first, end));
+        splits.add(new Split(first, end, 0));
         first = end;
       }
     }
-    splits.add(new Split(first, Integer.MAX_VALUE));
+    splits.add(new Split(first, Integer.MAX_VALUE, 0));
     return splits;
   }
 
   public boolean isWhole() {
-    return firstTrace == 0 && endTrace == Integer.MAX_VALUE;
+    return firstTrace == 0 && endTrace == Integer.MAX_VALUE && firstLog == 0;
   }
 
   /** The first of this split's traces or events. */
@@ -74,7 +75,8 @@ public record Split(int firstTrace, int endTrace) {
   /** Whether a log has a trace here. One without traces belongs where its first would be. */
   public boolean touches(Dataset data, int log) {
     int[] firstTraces = data.firstRows(Scope.TRACE);
-    return firstTraces[log] < endTrace
+    return log >= firstLog
+        && firstTraces[log] < endTrace
         && Math.max(firstTraces[log + 1], firstTraces[log] + 1) > firstTrace;
   }
 }

@@ -139,6 +139,10 @@ public final class Profile {
     return counts;
   }
 
+  public int instanceCount() {
+    return new Instances(fields.activity(classifier), fields, new Worker(data, execution)).size();
+  }
+
   /** How many activity instances have a start and a complete event. */
   public int pairCount() {
     if (!Instances.hasStarts(data, fields)) {

@@ -6,6 +6,7 @@ import io.pql.engine.TestLogs;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.RowShape;
 import io.pql.engine.store.Split;
+import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,8 +40,10 @@ class SplitTest {
         "MATCH GROUPED BY type IN DESCENDING ORDER BY n WHERE n < (MAX n WHERE TYPE 'c')"
       })
   void splitsGiveTheWhole(String text) throws Exception {
-    Result result = TestLogs.query(session(RowShape.FLAT), text);
-    List<Split> splits = result.splits(23);
+    Session session = session(RowShape.FLAT);
+    Result result = TestLogs.query(session, text);
+    assertThat(result.unit()).isEqualTo(Scope.TRACE);
+    List<Split> splits = Split.evenly(session.profile(TestLogs.execution()).data(), 23);
     assertThat(splits).hasSize(23);
     assertThat(
             splits.parallelStream()
@@ -61,7 +64,7 @@ class SplitTest {
   void rowsThatDependOnEachOtherAreNotSplitButTheirPlanIsShared(RowShape shape, String text)
       throws Exception {
     Result result = TestLogs.query(session(shape), text);
-    assertThat(result.splits(8)).containsExactly(Split.WHOLE);
+    assertThat(result.unit()).isNotEqualTo(Scope.TRACE);
     assertThat(
             IntStream.range(0, 4)
                 .parallel()

@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
@@ -29,30 +30,40 @@ import org.jspecify.annotations.Nullable;
  * the whole document. That is also the one to report any fault.
  */
 final class Pieces {
-  private static final int PIECE_BYTES = 1 << 20;
+  private static final int PIECE_BYTES = (1 << 19) - 64;
   private static final byte[] END_OF_TRACE = "</trace>".getBytes(UTF_8);
   private static final byte[] START = "<log>".getBytes(UTF_8);
   private static final byte[] END = "</log>".getBytes(UTF_8);
 
-  /** What a piece holds, and how many lines it ends. */
-  record Content(Fragment traces, Oddities oddities, long lines) {}
+  /**
+   * A buffer and its reader, which serve for piece after piece and so learn the log's spellings
+   * once.
+   */
+  final class Piece implements Callable<Long> {
+    final Fragment traces = new Fragment();
+    final Oddities oddities = new Oddities();
 
-  /** The bytes from {@code START.length} up to {@code end}, with room for the tags around them. */
-  private final class Piece {
-    final byte[] bytes;
-    final int end;
-    final FutureTask<Content> content = new FutureTask<>(this::read);
+    /** How many lines it ends. */
+    long lines;
 
-    Piece(byte[] bytes, int end) {
-      this.bytes = bytes;
-      this.end = end;
-    }
+    /**
+     * The piece is from {@code START.length} up to {@code end}, with room for the tags around it.
+     */
+    private final byte[] bytes = Arrays.copyOf(START, START.length + PIECE_BYTES + END.length);
 
-    private Content read() throws IOException {
-      System.arraycopy(START, 0, bytes, 0, START.length);
+    private int end;
+    private @Nullable XesReader reader;
+    private FutureTask<Long> reading = new FutureTask<>(this);
+
+    @Override
+    public Long call() throws IOException {
+      if (reader == null) {
+        reader = XesReader.ofPieces(traces, oddities, cancellation);
+      }
+      traces.clear();
+      oddities.clear();
       System.arraycopy(END, 0, bytes, end, END.length);
-      return XesReader.readPiece(
-          new ByteArrayInputStream(bytes, 0, end + END.length), cancellation);
+      return reader.readPiece(new ByteArrayInputStream(bytes, 0, end + END.length));
     }
   }
 
@@ -60,7 +71,7 @@ final class Pieces {
   private final Threads threads;
   private final Cancellation cancellation;
   private final Deque<Piece> pending = new ArrayDeque<>();
-  private final Deque<byte[]> spare = new ArrayDeque<>();
+  private final Deque<Piece> spare = new ArrayDeque<>();
 
   /** What has been read after the last piece. */
   private byte[] tail = {};
@@ -74,8 +85,11 @@ final class Pieces {
     this.cancellation = cancellation;
   }
 
-  /** The content of the next piece, or null if all that is left is the {@link #rest}. */
-  @Nullable Content next() throws IOException {
+  /**
+   * The next piece, read and valid until the next call; or null if all that is left is the {@link
+   * #rest}.
+   */
+  @Nullable Piece next() throws IOException {
     long affordable = Runtime.getRuntime().maxMemory() / (32L * PIECE_BYTES);
     while (!isCutOff && pending.size() < Math.max(2, Math.min(affordable, 2L * threads.count()))) {
       cut();
@@ -85,13 +99,13 @@ final class Pieces {
       return null;
     }
     // Running one that a helper has begun does nothing.
-    for (Iterator<Piece> next = pending.iterator(); next.hasNext() && !first.content.isDone(); ) {
-      next.next().content.run();
+    for (Iterator<Piece> next = pending.iterator(); next.hasNext() && !first.reading.isDone(); ) {
+      next.next().reading.run();
     }
     try {
-      Content content = first.content.get();
-      spare.add(pending.removeFirst().bytes);
-      return content;
+      first.lines = first.reading.get();
+      spare.add(pending.removeFirst());
+      return first;
     } catch (ExecutionException e) {
       return null;
     } catch (InterruptedException e) {
@@ -101,8 +115,8 @@ final class Pieces {
 
   private void cut() throws IOException {
     cancellation.check();
-    byte[] bytes =
-        spare.isEmpty() ? new byte[START.length + PIECE_BYTES + END.length] : spare.remove();
+    Piece piece = spare.isEmpty() ? new Piece() : spare.remove();
+    byte[] bytes = piece.bytes;
     System.arraycopy(tail, 0, bytes, START.length, tail.length);
     int filled = START.length + tail.length;
     filled += in.readNBytes(bytes, filled, PIECE_BYTES - tail.length);
@@ -116,8 +130,10 @@ final class Pieces {
     isCutOff = end < START.length + END_OF_TRACE.length;
     tail = Arrays.copyOfRange(bytes, isCutOff ? START.length : end, filled);
     if (!isCutOff) {
-      pending.add(new Piece(bytes, end));
-      threads.offer(pending.getLast().content);
+      piece.end = end;
+      piece.reading = new FutureTask<>(piece);
+      pending.add(piece);
+      threads.offer(piece.reading);
     }
   }
 
@@ -125,7 +141,7 @@ final class Pieces {
   InputStream rest() {
     List<InputStream> parts = new ArrayList<>();
     for (Piece piece : pending) {
-      piece.content.cancel(false);
+      piece.reading.cancel(false);
       parts.add(new ByteArrayInputStream(piece.bytes, START.length, piece.end - START.length));
     }
     Collections.addAll(parts, new ByteArrayInputStream(tail), in);

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** Streams a log into an {@link LogHandler}. */
 public final class XesReader extends XesStructure {
 
-  private static final int BYTES_BEFORE_PIECES = 1 << 18;
-
   private final LogHandler handler;
 
   private final AttributeReader attributes;
@@ -33,9 +31,7 @@ public final class XesReader extends XesStructure {
   private boolean sawLooseEvent;
   private boolean sawMoreThanTraces;
 
-  /**
-   * Reads traces in pieces once the document has proved large; null if it cannot, or has done so.
-   */
+  /** Reads traces in pieces after the first; null if it cannot, or has done so. */
   private @Nullable InPieces inPieces;
 
   private record InPieces(
@@ -78,28 +74,31 @@ public final class XesReader extends XesStructure {
     return reader.header.build();
   }
 
-  /** Reads a log that has only traces, and nothing that bears on other pieces; or fails. */
-  static Pieces.Content readPiece(InputStream in, Cancellation cancellation) throws IOException {
-    Fragment traces = new Fragment();
-    Oddities oddities = new Oddities();
-    XesReader reader = new XesReader(in, traces, oddities, cancellation, false);
-    reader.walk();
-    if (reader.sawMoreThanTraces
-        || reader.sawLooseEvent
-        || reader.cursor.hasSeenAPrefix()
-        || reader.scanner.sawDoctype()) {
+  static XesReader ofPieces(Fragment traces, Oddities oddities, Cancellation cancellation)
+      throws IOException {
+    return new XesReader(InputStream.nullInputStream(), traces, oddities, cancellation, false);
+  }
+
+  /**
+   * Reads a log that has only traces, and nothing that bears on other pieces, and counts its lines;
+   * or fails.
+   */
+  long readPiece(InputStream piece) throws IOException {
+    scanner.resume(piece, 1 - scanner.currentLine());
+    walk();
+    if (sawMoreThanTraces || sawLooseEvent || cursor.hasSeenAPrefix() || scanner.sawDoctype()) {
       throw new IOException("this piece cannot be read by itself");
     }
-    return new Pieces.Content(traces, oddities, reader.scanner.line() - 1);
+    return scanner.currentLine() - 1;
   }
 
   private void readPieces(InPieces with) throws IOException {
     Pieces pieces = new Pieces(scanner.suspend(), with.threads, with.cancellation);
     long lines = 0;
-    for (Pieces.Content piece = pieces.next(); piece != null; piece = pieces.next()) {
-      with.log.append(piece.traces());
-      with.oddities.addAll(piece.oddities(), scanner.currentLine() - 1 + lines);
-      lines += piece.lines();
+    for (Pieces.Piece piece = pieces.next(); piece != null; piece = pieces.next()) {
+      with.log.append(piece.traces);
+      with.oddities.addAll(piece.oddities, scanner.currentLine() - 1 + lines);
+      lines += piece.lines;
     }
     scanner.resume(pieces.rest(), lines);
   }
@@ -123,7 +122,7 @@ public final class XesReader extends XesStructure {
       handler.endTrace();
     }
     InPieces with = inPieces;
-    if (with != null && scanner.tagEndOffset() > BYTES_BEFORE_PIECES && !scanner.sawDoctype()) {
+    if (with != null && !scanner.sawDoctype()) {
       inPieces = null;
       readPieces(with);
     }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +27,12 @@ public final class XesWriter implements LogSink {
   private static final byte[] END_VALUE = "\"/>\n".getBytes(UTF_8);
 
   /** All that stands before the value of a plain attribute. */
-  private record Lead(byte kind, int depth, byte[] bytes) {}
+  private record Lead(byte kind, byte[] bytes) {}
 
   private final XmlOutput out;
 
-  /** By key, as it was last written. */
-  private final Map<String, Lead> leads = new HashMap<>();
+  /** By depth and key, as it was last written. */
+  private final List<Map<String, Lead>> leads = new ArrayList<>();
 
   /** The stream is flushed at the end of the log, and never closed. */
   public XesWriter(OutputStream stream, ZoneId zone) {
@@ -114,12 +115,15 @@ public final class XesWriter implements LogSink {
   }
 
   private byte[] lead(Attribute attribute, int depth) {
-    Lead lead = leads.get(attribute.key());
-    if (lead == null || lead.kind != attribute.kind() || lead.depth != depth) {
+    while (leads.size() <= depth) {
+      leads.add(new HashMap<>());
+    }
+    Map<String, Lead> known = leads.get(depth);
+    Lead lead = known.get(attribute.key());
+    if (lead == null || lead.kind != attribute.kind()) {
       lead =
           new Lead(
               attribute.kind(),
-              depth,
               ("\t".repeat(depth)
                       + "<"
                       + Kinds.elementName(attribute.kind())
@@ -127,10 +131,10 @@ public final class XesWriter implements LogSink {
                       + XmlOutput.escaped(attribute.key())
                       + "\" value=\"")
                   .getBytes(UTF_8));
-      if (leads.size() == MOST_KEYS_KEPT) {
-        leads.clear();
+      if (known.size() == MOST_KEYS_KEPT) {
+        known.clear();
       }
-      leads.put(attribute.key(), lead);
+      known.put(attribute.key(), lead);
     }
     return lead.bytes;
   }

@@ -16,6 +16,14 @@ final class XmlOutput {
   /** XML Schema has no offset beyond this, and none with seconds. */
   private static final int LARGEST_OFFSET = 14 * 3600;
 
+  private static final boolean[] IS_PLAIN = new boolean[0x80];
+
+  static {
+    for (char c = 0; c < IS_PLAIN.length; c++) {
+      IS_PLAIN[c] = escape(c) == null;
+    }
+  }
+
   private final OutputStream out;
   private final ZoneId zone;
   private final byte[] buffer = new byte[1 << 16];
@@ -44,11 +52,25 @@ final class XmlOutput {
 
   /** Escapes a long text a part at a time, since the heap may have no room for copies of it. */
   void text(String value) throws IOException {
-    for (int from = 0, to; from < value.length(); from = to) {
+    for (int from = plainStart(value), to; from < value.length(); from = to) {
       to = Math.min(value.length(), from + buffer.length);
       to += to < value.length() && Character.isLowSurrogate(value.charAt(to)) ? 1 : 0;
       markup(escaped(value.substring(from, to)));
     }
+  }
+
+  /** Writes the characters up to the first that needs care or room, and counts them. */
+  private int plainStart(String value) {
+    int count = 0;
+    for (int most = Math.min(value.length(), buffer.length - size); count < most; count++) {
+      char c = value.charAt(count);
+      if (c >= IS_PLAIN.length || !IS_PLAIN[c]) {
+        break;
+      }
+      buffer[size + count] = (byte) c;
+    }
+    size += count;
+    return count;
   }
 
   static String escaped(String value) {

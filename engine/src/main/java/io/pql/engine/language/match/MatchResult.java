@@ -89,8 +89,8 @@ final class MatchResult extends ComponentResult {
   }
 
   @Override
-  public List<Split> splits(int wanted) {
-    return Split.evenly(data, flat ? wanted : 1);
+  public @Nullable Scope unit() {
+    return flat ? Scope.TRACE : null;
   }
 
   @Override

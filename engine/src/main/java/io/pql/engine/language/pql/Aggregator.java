@@ -3,10 +3,12 @@ package io.pql.engine.language.pql;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.FieldReader;
+import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Runs;
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
+import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.Split;
 import io.pql.engine.value.Vector;
@@ -85,10 +87,37 @@ final class Aggregator {
   Vector values(Term.Aggregate aggregate, Nodes nodes) {
     Vector known = nodes.aggregates.get(aggregate);
     if (known == null) {
-      known = nodes.size() == 0 ? data.newVector(0) : compute(aggregate, nodes);
+      known =
+          nodes.size() == 0 || countsRows(aggregate)
+              ? countRows(aggregate.field().scope(), nodes)
+              : compute(aggregate, nodes);
       nodes.aggregates.put(aggregate, known);
     }
     return known;
+  }
+
+  /** Whether it counts an attribute that every row has. */
+  private boolean countsRows(Term.Aggregate aggregate) {
+    Field field = aggregate.field();
+    boolean isFull = aggregate.function().name().equals(Functions.COUNT.name());
+    for (int log = 0; isFull && log < field.logCount(); log++) {
+      Column column = field.column(log);
+      isFull = column != null && column.isFull(data.log(log).table(field.scope()).rows());
+    }
+    return isFull;
+  }
+
+  private Vector countRows(Scope scope, Nodes nodes) {
+    Vector counts = data.newVector(nodes.size());
+    int[] below = scope.isBelow(nodes.scope) ? data.starts(nodes.scope, scope) : null;
+    for (int node = 0; node < nodes.size(); node++) {
+      long count = below == null ? nodes.memberCount(node) : 0;
+      for (int at = nodes.start(node); below != null && at < nodes.start(node + 1); at++) {
+        count += below[nodes.members[at] + 1] - below[nodes.members[at]];
+      }
+      counts.setInt(node, count);
+    }
+    return counts;
   }
 
   private Accumulator newAccumulator(Term.Aggregate aggregate, int groups) {

@@ -4,6 +4,7 @@ import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Term;
 import io.pql.engine.store.Dataset;
 import io.pql.grammar.Scope;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -38,13 +39,17 @@ record PqlPlan(
         : output.name();
   }
 
-  /** Whether the traces of the result, and all below them, do not depend on each other. */
-  boolean isSplittable() {
-    Level traces = level(Scope.TRACE);
+  /** The lowest of log and trace whose nodes do not depend on each other; null if even logs do. */
+  @Nullable Scope unit() {
+    if (!level(Scope.LOG).keepsAllInOrder()
+        || (where != null && !where.collect(Term.Chosen.class, new ArrayList<>()).isEmpty())) {
+      return null;
+    }
     return lowest != Scope.LOG
-        && level(Scope.LOG).keepsAllInOrder()
-        && traces.keepsAllInOrder()
-        && (where == null || (where.variables() & Conjunct.LOG_WITNESS) == 0);
+            && level(Scope.TRACE).keepsAllInOrder()
+            && (where == null || (where.variables() & Conjunct.LOG_WITNESS) == 0)
+        ? Scope.TRACE
+        : Scope.LOG;
   }
 
   Level level(Scope scope) {

@@ -86,8 +86,8 @@ final class QueryResult implements LogResult {
   }
 
   @Override
-  public List<Split> splits(int wanted) {
-    return Split.evenly(plan.data(), shape == RowShape.FLAT && plan.isSplittable() ? wanted : 1);
+  public @Nullable Scope unit() {
+    return shape == RowShape.FLAT ? plan.unit() : null;
   }
 
   @Override

@@ -32,10 +32,12 @@ final class SqlQuery implements ParsedStatement.Reading {
 
   /** Checks the syntax, or throws a {@link StatementException}. */
   static ParsedStatement parse(String text, List<QueryLanguage> languages) {
+    Preloading.begin();
     SqlQuery query = new SqlQuery(new SplitText(text, languages));
     try {
       query.unused.set(Dialect.parse(query.source.sql()));
     } catch (StatementException e) {
+      Preloading.await();
       throw query.source.relocated(e);
     }
     return query;
@@ -72,6 +74,8 @@ final class SqlQuery implements ParsedStatement.Reading {
     } catch (RuntimeException | AssertionError | LinkageError e) {
       RuntimeException reworded = SqlErrors.whilePlanning(e, tables, source.sql());
       throw reworded instanceof StatementException fault ? source.relocated(fault) : reworded;
+    } finally {
+      Preloading.await();
     }
   }
 }
