@@ -11,7 +11,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
-    <pql.suites>cold,warm,sql,csv,scale,shapes</pql.suites>
+    <pql.suites>cold,start,warm,sql,csv,scale,shapes</pql.suites>
   </properties>
 
   <dependencies>
@@ -99,6 +99,7 @@
                     <argument>${pql.logs}</argument>
                     <argument>${project.build.directory}/work</argument>
                     <argument>${pql.suites}</argument>
+                    <argument>${maven.multiModuleProjectDirectory}/pql</argument>
                   </arguments>
                 </configuration>
               </execution>

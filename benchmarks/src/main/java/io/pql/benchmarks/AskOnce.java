@@ -13,16 +13,20 @@ public final class AskOnce {
   private AskOnce() {}
 
   public static void main(String[] arguments) throws SQLException {
-    try (Connection connection = DriverManager.getConnection(arguments[0]);
+    System.out.println(ask(arguments[0], arguments[1]));
+  }
+
+  static String ask(String url, String text) throws SQLException {
+    try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement();
-        ResultSet rows = statement.executeQuery(arguments[1])) {
+        ResultSet rows = statement.executeQuery(text)) {
       long count = 0;
       long sum = 0;
       while (rows.next()) {
         count++;
         sum += rows.getObject(1) instanceof Number number ? number.longValue() : 0;
       }
-      System.out.println(count + " " + sum);
+      return count + " " + sum;
     }
   }
 }

@@ -34,6 +34,18 @@ final class NewJvm {
     command.addAll(options);
     command.addAll(List.of("-cp", classPath, main.getName()));
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
+    return time(command);
+  }
+
+  static Run openXes(Path log) throws IOException, InterruptedException {
+    return run(
+        OpenXesLoad.class,
+        List.of("SEWOL", "guava", "failureaccess", "jaxb", "activation"),
+        List.of(),
+        log);
+  }
+
+  static Run time(List<String> command) throws IOException, InterruptedException {
     long start = System.nanoTime();
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();

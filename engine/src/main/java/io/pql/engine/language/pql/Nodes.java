@@ -87,7 +87,11 @@ final class Nodes {
   /** The listed nodes, in that order, which {@code newBounds} shares out among the parents. */
   Nodes pick(int[] nodes, int[] newBounds) {
     int count = newBounds[newBounds.length - 1];
-    IntList picked = new IntList(count);
+    int size = starts == null ? count : 0;
+    for (int i = 0; starts != null && i < count; i++) {
+      size += memberCount(nodes[i]);
+    }
+    IntList picked = new IntList(size);
     int[] newStarts = starts == null ? null : new int[count + 1];
     for (int i = 0; i < count; i++) {
       if (newStarts == null) {
