@@ -288,6 +288,7 @@
             <include>io/pql/jdbc/LoadMonitor.java</include>
             <include>io/pql/jdbc/Overview.java</include>
             <include>io/pql/jdbc/Syntax.java</include>
+            <include>io/pql/jdbc/SaveRequests.java</include>
           </sourceFileIncludes>
         </configuration>
       </plugin>

@@ -1,12 +1,8 @@
 package io.pql.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -26,8 +22,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -47,10 +41,11 @@ public final class Benchmarks {
   }
 
   /**
-   * Takes the folder of the real logs, a folder to work in, and the suites, separated by commas.
+   * Takes the folder of the real logs, a folder to work in, the suites, separated by commas, and
+   * the launcher.
    */
   public static void main(String[] arguments) throws Exception {
-    if (arguments.length < 3 || !Files.exists(Path.of(arguments[0], RealLog.ROAD_TRAFFIC.file))) {
+    if (arguments.length < 4 || !Files.exists(Path.of(arguments[0], RealLog.ROAD_TRAFFIC.file))) {
       throw new IllegalArgumentException("give the folder of the real logs with -Dpql.logs");
     }
     // DuckDB's timestamps have no zone, and equal ours only in UTC.
@@ -63,6 +58,9 @@ public final class Benchmarks {
         case "cold" -> benchmarks.cold();
         case "warm" -> benchmarks.warm();
         case "sql" -> benchmarks.sql();
+        case "languages" -> benchmarks.languages();
+        case "start" -> StartSuite.run(benchmarks.places, arguments[3]);
+        case "huge" -> HugeSuite.run(benchmarks.places);
         case "csv" -> benchmarks.csv();
         case "scale" -> benchmarks.scale();
         case "shapes" -> benchmarks.shapes();
@@ -71,7 +69,7 @@ public final class Benchmarks {
     }
   }
 
-  private static void print(String format, Object... values) {
+  static void print(String format, Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 
@@ -91,13 +89,7 @@ public final class Benchmarks {
           Stream.<List<NewJvm.Run>>generate(ArrayList::new).limit(5).toList();
       for (int i = 0; i < RUNS; i++) {
         Path cache = places.empty("cold");
-        runs.get(0)
-            .add(
-                NewJvm.run(
-                    OpenXesLoad.class,
-                    List.of("SEWOL", "guava", "failureaccess", "jaxb", "activation"),
-                    List.of(),
-                    file));
+        runs.get(0).add(NewJvm.openXes(file));
         runs.get(1).add(NewJvm.run(AaltoScan.class, List.of("aalto", "stax2"), List.of(), file));
         for (int mode = 2; mode < 5; mode++) {
           runs.get(mode)
@@ -211,6 +203,35 @@ public final class Benchmarks {
     print("| geometric mean | | | %.2f× | |", Math.exp(logarithms.getAverage()));
   }
 
+  private void languages() throws Exception {
+    for (Twins.Pair pair : Twins.Pair.values()) {
+      try (Connection connection = DriverManager.getConnection(places.url(pair.log))) {
+        // PQL adds the size of each group.
+        check(
+            SqlQuestions.answer(connection, pair.text),
+            SqlQuestions.answer(connection, pair.twin).stream()
+                .map(
+                    row -> pair.twin.startsWith("select") ? row.replaceFirst(", [^,]*]", "]") : row)
+                .toList(),
+            pair);
+      }
+    }
+    Map<String, Double> millis =
+        measure(new OptionsBuilder().include(Twins.class.getName()), "pair");
+    String tenfold = Places.url(tenfold(), places.work().resolve("cache"));
+    NewJvm.driver(SMALL_HEAP, tenfold, "select l:name");
+    print(
+        "%n| Question | Time | Its twin | Ratio | Tenfold, new JVM under -Xmx256m"
+            + " |%n|---|---|---|---|---|");
+    for (Twins.Pair pair : Twins.Pair.values()) {
+      double time = requireNonNull(millis.get(pair + "true"));
+      double twin = requireNonNull(millis.get(pair + "false"));
+      print(
+          "| %s | %.1f ms | %.1f ms | %.2f× | %.1f s |",
+          pair, time, twin, time / twin, NewJvm.driver(SMALL_HEAP, tenfold, pair.text).seconds());
+    }
+  }
+
   private void csv() throws Exception {
     Path file = CsvLoad.tenfold(places);
     List<NewJvm.Run> ours = new ArrayList<>();
@@ -234,7 +255,7 @@ public final class Benchmarks {
   private Path tenfold() throws IOException {
     Path tenfold = places.work().resolve("tenfold.xes.gz");
     if (!Files.exists(tenfold)) {
-      repeat(places.file(RealLog.ROAD_TRAFFIC), 10, tenfold);
+      RepeatedLog.write(places.file(RealLog.ROAD_TRAFFIC), 10, tenfold);
     }
     return tenfold;
   }
@@ -276,28 +297,6 @@ public final class Benchmarks {
           NewJvm.median(cached),
           files.mapToLong(file -> file.toFile().length()).sum() / 1e6);
     }
-  }
-
-  /** Writes a log with all its traces several times over, each time under other names. */
-  private static void repeat(Path log, int times, Path target) throws IOException {
-    String xml;
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(log))) {
-      xml = new String(in.readAllBytes(), UTF_8);
-    }
-    String traces = xml.substring(xml.indexOf("<trace>"), xml.lastIndexOf("</log>"));
-    Path draft = target.resolveSibling("draft");
-    try (Writer out =
-        new OutputStreamWriter(
-            new GZIPOutputStream(Files.newOutputStream(draft), 1 << 16), UTF_8)) {
-      out.write(xml, 0, xml.indexOf("<trace>"));
-      for (int copy = 0; copy < times; copy++) {
-        out.write(
-            traces.replaceAll(
-                "(<trace>\\s*<string key=\"concept:name\" value=\")", "$1" + copy + "-"));
-      }
-      out.write("</log>\n");
-    }
-    Files.move(draft, target);
   }
 
   private void shapes() throws Exception {

@@ -72,7 +72,7 @@ public class SqlQuestions {
         : DuckDb.loadAsOurTables(places.database(RealLog.ROAD_TRAFFIC));
   }
 
-  private static void ask(Connection connection, String sql, Consumer<List<@Nullable Object>> rows)
+  static void ask(Connection connection, String sql, Consumer<List<@Nullable Object>> rows)
       throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet result = statement.executeQuery(sql)) {

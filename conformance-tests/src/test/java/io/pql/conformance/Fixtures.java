@@ -13,6 +13,7 @@ final class Fixtures {
   static final Path RESOURCES = Path.of("src/test/resources").toAbsolutePath();
   static final Path PROJECT = Path.of("..").toAbsolutePath().normalize();
   static final Path TINY = RESOURCES.resolve("reference/sources/tiny");
+  static final Path NESTED = RESOURCES.resolve("reference/sources/nested");
   static final Path FORMS = RESOURCES.resolve("xes-forms");
   static final Path EXAMPLE = PROJECT.resolve("examples/logs");
   static final Path JAR = PROJECT.resolve("driver/target/pql-jdbc.jar");

@@ -64,8 +64,8 @@ final class Arguments {
                     .paramLabel("STATEMENT")
                     .type(String.class)
                     .description(
-                        "PQL, MATCH or SQL; - reads it from standard input. Without one, the source"
-                            + " is summarised.")
+                        "PQL or another language; - reads it from standard input. Without one, the"
+                            + " source is summarised.")
                     .build())
             .addOption(option("FILE", "Read the statement from a file.", "-f", "--file").build())
             .addOption(

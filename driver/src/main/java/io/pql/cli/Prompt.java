@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads from a terminal through JLine, with editing, history and completion. */
 final class Prompt implements Closeable {
   private static final Pattern LAST_WORD =
-      Pattern.compile("(\\[[^\\]\n]*|\"[^\"\n]*|^\\s*\\.\\w*|[\\p{L}\\p{N}_:]*)\\z");
+      Pattern.compile("(\\[[^\\]\n]*|\"[^\"\n]*|^\\s*\\.\\w*|[\\p{L}\\p{N}_:$]*)\\z");
 
   private final Terminal terminal;
   private final LineReader reader;

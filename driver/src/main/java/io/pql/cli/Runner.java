@@ -8,13 +8,21 @@ import io.pql.jdbc.LoadMonitor;
 import io.pql.jdbc.OutputFiles;
 import io.pql.jdbc.Overview;
 import io.pql.jdbc.PqlDriver;
+import io.pql.jdbc.SaveRequests;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements on one connection, and sends each result to its destination. */
@@ -47,6 +55,7 @@ final class Runner implements AutoCloseable {
         requireNonNull(
             new PqlDriver().connect(arguments.url(asTree, hasLanguage), arguments.properties()));
     statement = connection.createStatement();
+    statement.unwrap(SaveRequests.class).acceptSaving();
     console.warn(connection.getWarnings());
   }
 
@@ -79,6 +88,10 @@ final class Runner implements AutoCloseable {
       output.picture(overview(), "");
     } else if (execute(
         text != null ? text : to.format() == Format.PARQUET ? "SELECT * FROM event_log" : "")) {
+      Optional<SaveRequests.Request> request = statement.unwrap(SaveRequests.class).saveRequest();
+      if (request.isPresent()) {
+        execute("$sum(" + save(statement.getResultSet(), request.get()) + ")");
+      }
       try (ResultSet rows = statement.getResultSet()) {
         output.result(rows, Objects.toString(text, ""));
       }
@@ -119,6 +132,33 @@ final class Runner implements AutoCloseable {
               + " to count each once, or read the table activity_instances for their service and"
               + " waiting times.");
     }
+  }
+
+  /** Writes each row as a line, and gives their number. */
+  private long save(ResultSet lines, SaveRequests.Request request) throws SQLException {
+    Path file;
+    try {
+      file = Path.of(request.file());
+    } catch (InvalidPathException e) {
+      throw new SQLException(
+          "Cannot save to '" + request.file() + "': " + e.getReason(), "22023", e);
+    }
+    long[] count = {0};
+    connection
+        .unwrap(OutputFiles.class)
+        .write(
+            file,
+            out -> {
+              if (request.appends() && Files.isRegularFile(file)) {
+                Files.copy(file, out);
+              }
+              Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+              for (; lines.next(); count[0]++) {
+                writer.append(lines.getString(1)).append('\n');
+              }
+              writer.flush();
+            });
+    return count[0];
   }
 
   private boolean execute(String text) throws SQLException {

@@ -406,7 +406,7 @@ public final class PqlConnection extends SelfWrapper
 
   private void release() {
     storage.close();
-    session.options().threads().close();
+    session.close();
   }
 
   /** Marks the connection closed, if it was open, and cancels its statements. Never waits. */

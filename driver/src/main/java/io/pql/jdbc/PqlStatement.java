@@ -3,6 +3,7 @@ package io.pql.jdbc;
 import io.pql.engine.Cancellation;
 import io.pql.engine.Execution;
 import io.pql.engine.language.spi.Command;
+import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.result.ResultColumn;
 import io.pql.engine.session.Session;
 import io.pql.grammar.Scope;
@@ -21,7 +22,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A statement. Every way of executing it goes through {@link #run}. */
-public class PqlStatement extends SelfWrapper implements Statement, DeleteReport {
+public class PqlStatement extends SelfWrapper implements Statement, DeleteReport, SaveRequests {
   /** What the caller is prepared for. */
   enum Expect {
     ROWS,
@@ -45,6 +46,8 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
   private volatile boolean closed;
   private long updateCount = -1;
   private String deletedScope = "";
+  private boolean acceptsSaving;
+  private @Nullable Request saveRequest;
   private long maxRows;
   private int maxFieldSize;
   private int timeoutSeconds;
@@ -90,6 +93,7 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
 
   private boolean runNext(Command command, List<@Nullable Object> parameters, Expect expect)
       throws SQLException {
+    saveRequest = null;
     Scope delete = command.deletes();
     if (delete != null && expect == Expect.ROWS) {
       throw ErrorCode.NOT_A_QUERY.exception(
@@ -111,7 +115,11 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
         deletedScope = delete.toString();
         return false;
       }
-      Answer answer = new Answer(command.text(), session.query(command, execution), execution);
+      Answer answer =
+          new Answer(
+              command.text(),
+              session.query(withoutSaving(command, execution), execution),
+              execution);
       result =
           new PqlResultSet(
               this,
@@ -124,6 +132,35 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
       warnings.addAll(execution);
       running = null;
     }
+  }
+
+  /** The statement itself or, if it may save, the one that gives its lines. */
+  private Command withoutSaving(Command command, Execution execution) {
+    ParsedStatement.Saving saving =
+        acceptsSaving ? ((ParsedStatement.Reading) command.statement()).saving() : null;
+    if (saving == null) {
+      return command;
+    }
+    saveRequest =
+        new Request(
+            connection
+                .session()
+                .onlyText(
+                    new Command(command.text(), command.language(), saving.file()),
+                    "the name of a file",
+                    execution),
+            saving.appends());
+    return new Command(command.text(), command.language(), saving.lines());
+  }
+
+  @Override
+  public void acceptSaving() {
+    acceptsSaving = true;
+  }
+
+  @Override
+  public Optional<Request> saveRequest() {
+    return Optional.ofNullable(saveRequest);
   }
 
   /** The columns that a statement would give, without running it. */

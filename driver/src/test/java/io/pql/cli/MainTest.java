@@ -88,6 +88,19 @@ class MainTest {
   }
 
   @Test
+  void savesLinesButNeverIntoALog() throws IOException {
+    Path file = directory.resolve("out.txt");
+    assertThat(output("$events[1].name |> '" + file + "'", "--format=csv")).isEqualTo("value\n1\n");
+    assertThat(output("$append('" + file + "', $events.index)", "--format=csv"))
+        .isEqualTo("value\n2\n");
+    assertThat(Files.readString(file)).isEqualTo("李\n0\n1\n");
+    assertThat(run("$events.(1 / index) |> '" + file + "'")).isNotZero();
+    assertThat(Files.readString(file)).isEqualTo("李\n0\n1\n");
+    assertThat(run("$events |>> '" + log + "'")).isNotZero();
+    assertThat(log).hasContent(LOG);
+  }
+
+  @Test
   void escapesJsonAndDot() {
     assertThat(output("select e:name as a, [e:n] as n", "-p", "shape=flat", "--format", "json"))
         .isEqualTo(

@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("io.pql");
 
   private static final String API =
-      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|Overview|Syntax)(\\$.*)?";
+      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|Overview|Syntax|SaveRequests)(\\$.*)?";
 
   private static void onlyIn(String user, String... used) {
     noClasses()
@@ -63,7 +63,7 @@ class ArchitectureTest {
 
   @Test
   void whatStandsBehindASeamIsNamedOnlyByItsList() {
-    for (String language : List.of("pql", "match", "sql")) {
+    for (String language : List.of("pql", "match", "sql", "jpath")) {
       onlyInOrBy("io.pql.engine.language." + language + "..", "Languages");
     }
     onlyInOrBy("io.pql.engine.format.xes..", "Formats");
@@ -73,7 +73,8 @@ class ArchitectureTest {
         .resideOutsideOfPackages("io.pql.grammar..", "io.pql.engine.language..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.pql.grammar.pql..", "io.pql.grammar.match..")
+        .resideInAnyPackage(
+            "io.pql.grammar.pql..", "io.pql.grammar.match..", "io.pql.grammar.jpath..")
         .check(PRODUCT);
   }
 

@@ -23,6 +23,11 @@ class FuzzSeedsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> jpath() throws IOException {
+    return seeds("JPath", Fuzzing.JPath::fuzzerTestOneInput);
+  }
+
+  @TestFactory
   Stream<DynamicTest> logs() throws IOException {
     return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
   }

@@ -63,6 +63,30 @@ public final class Fuzzing {
     }
   }
 
+  /** Each byte picks a word, because random characters would hardly ever parse. */
+  private static String spelled(byte[] input, List<String> words) {
+    StringBuilder text = new StringBuilder();
+    for (byte choice : input) {
+      text.append(' ').append(words.get(Byte.toUnsignedInt(choice) % words.size()));
+    }
+    return text.toString();
+  }
+
+  /** Fuzzes JPath. */
+  public static final class JPath {
+    private static final List<String> WORDS =
+        List.of(
+            (".x;.l;.name;.timestamp;.trace;.next;.events;.attributes;.items;.value;.Elems;.index;[0];[-1];[0..1];[;];(;);{;};,;.;..;"
+                 + "x;l;_;$;$traces;$v;#;not;-;+;*;/;%;@+;@-;&;++;=;!=;<;~;and;xor;0;1;2.5;9223372036854775807;'a';'';/a/;true;?;let"
+                 + " $v :=;in;| $sum;| $avg;| $sort;| $uniq;| $head;| $tail;| $cut;| $join;|"
+                 + " $grep('a');| $toJson;| $toCsv;$date(;$seconds(;-n;-c;-k 'x';-d;.{x, l};a:")
+                .split(";", -1));
+
+    public static void fuzzerTestOneInput(byte[] input) {
+      run(Statements.LOG, "$events" + spelled(input, WORDS));
+    }
+  }
+
   /** Fuzzes the parsers, and all behind them. */
   public static final class Statements {
     static final byte[] LOG =
@@ -79,7 +103,7 @@ public final class Fuzzing {
     }
   }
 
-  /** Fuzzes SQL. Each byte picks a word, because random characters would hardly ever parse. */
+  /** Fuzzes SQL. */
   public static final class Sql {
     private static final List<String> WORDS =
         List.of(
@@ -97,11 +121,8 @@ public final class Fuzzing {
                 .split(";", -1));
 
     public static void fuzzerTestOneInput(byte[] input) {
-      StringBuilder sql = new StringBuilder("SELECT");
-      for (byte choice : input) {
-        sql.append(' ').append(WORDS.get(Byte.toUnsignedInt(choice) % WORDS.size()));
-      }
-      run(Statements.LOG, sql.toString());
+      String sql = "SELECT" + spelled(input, WORDS);
+      run(Statements.LOG, sql);
       run(Statements.LOG, sql + " FROM events e");
     }
   }

@@ -85,7 +85,11 @@ public final class Literals {
 
   /** An Instant, or a LocalDateTime if the literal names no zone. */
   public static Object datetime(Token token) {
-    String text = token.getText();
+    return datetime(token.getText(), Position.of(token));
+  }
+
+  /** The same for a text that has the form of such a literal. */
+  public static Object datetime(String text, Position position) {
     int dateEnd = text.charAt(5) == '-' ? 11 : 9;
     int zoneStart = dateEnd;
     while (zoneStart < text.length() && "Z+-".indexOf(text.charAt(zoneStart)) < 0) {
@@ -106,8 +110,7 @@ public final class Literals {
           ? local
           : local.toInstant(ZoneOffset.of(text.substring(zoneStart).replace('.', ':')));
     } catch (DateTimeException e) {
-      throw StatementException.syntax(
-          Position.of(token), text + " is not a date: " + e.getMessage());
+      throw StatementException.syntax(position, text + " is not a date: " + e.getMessage());
     }
   }
 

@@ -11,6 +11,8 @@ public final class WordScanner {
     BRACKETS,
     /** Backslashes escape, slashes after =~ quote a regular expression, and [t:...] is a name. */
     SLASHES,
+    /** Nothing escapes, there are no comments, and / or ! quotes where no operand has ended. */
+    PATHS,
     /** Nothing escapes but a doubled quote. */
     PLAIN
   }
@@ -40,6 +42,10 @@ public final class WordScanner {
   /** Moves to the next word, quoted text or symbol, and tells whether there is one. */
   public boolean next() {
     boolean afterTilde = end > start && text.charAt(start) == '~';
+    boolean afterOperand =
+        quoting == Quoting.PATHS
+            && end > start
+            && (isWordPart(text.charAt(start)) || ")]}'\"`$?".indexOf(text.charAt(start)) >= 0);
     start = skipBlanks(end);
     if (start == text.length()) {
       end = start;
@@ -54,8 +60,9 @@ public final class WordScanner {
     } else if (first == '\''
         || first == '"'
         || (quoting == Quoting.SLASHES && first == '/' && afterTilde)) {
-      skipQuoted(first, quoting != Quoting.PLAIN);
-    } else if (first == '`') {
+      skipQuoted(first, quoting != Quoting.PLAIN && quoting != Quoting.PATHS);
+    } else if (first == '`'
+        || (quoting == Quoting.PATHS && !afterOperand && (first == '/' || first == '!'))) {
       skipQuoted(first, false);
     } else if (first == '['
         && (quoting == Quoting.BRACKETS || (quoting == Quoting.SLASHES && hasScope(end)))) {
@@ -82,6 +89,8 @@ public final class WordScanner {
       char c = text.charAt(at);
       if (Character.isWhitespace(c) || c == '\u00A0' || c == '\uFEFF') {
         at++;
+      } else if (quoting == Quoting.PATHS) {
+        break;
       } else if (text.startsWith("--", at) || text.startsWith("//", at)) {
         while (at < text.length() && text.charAt(at) != '\n' && text.charAt(at) != '\r') {
           at++;
@@ -137,5 +146,18 @@ public final class WordScanner {
   /** Whether the text ended inside quotes. */
   public boolean endedInQuotes() {
     return unclosed;
+  }
+
+  /** Whether a text starts, at an offset and after blanks, as only a path through objects does. */
+  public static boolean startsPath(String text, int offset) {
+    WordScanner words = new WordScanner(text, offset, Quoting.PATHS);
+    words.next();
+    if (words.word().equals("let")) {
+      words.next();
+      return words.word().equals("$");
+    }
+    return text.startsWith("$", words.start)
+        || text.startsWith("#$", words.start)
+        || text.startsWith("($", words.start);
   }
 }

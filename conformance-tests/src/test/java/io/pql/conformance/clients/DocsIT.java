@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the examples in the README and the docs, each on its own copy of the example files. */
 class DocsIT {
   private static final Pattern BLOCK =
-      Pattern.compile("(?ms)^```(pql|sql|match|console|java)\n(.*?)^```");
+      Pattern.compile("(?ms)^```(pql|sql|match|jpath|qql|tmql|console|java)\n(.*?)^```");
 
   @TempDir Path root;
 
@@ -56,7 +56,8 @@ class DocsIT {
                             switch (block.group(1)) {
                               case "console" -> runSession(home, block.group(2));
                               case "java" -> runJava(home, block.group(2));
-                              default -> runStatements(home, block.group(2));
+                              case "jpath" -> runStatements(home, "nested", block.group(2));
+                              default -> runStatements(home, "logs", block.group(2));
                             }
                           })));
     }
@@ -66,13 +67,15 @@ class DocsIT {
 
   private Path newHome() throws IOException {
     Path home = Files.createTempDirectory(root, "home");
-    Files.createDirectories(home.resolve("examples/logs"));
+
     for (String file :
         List.of(
             "examples/logs/repairs.xes",
+            "examples/nested/parts.xes",
             "examples/ontology.txt",
             "examples/Variants.java",
             "examples/orders.csv")) {
+      Files.createDirectories(home.resolve(file).getParent());
       Files.copy(Project.ROOT.resolve(file), home.resolve(file));
     }
     Files.createSymbolicLink(home.resolve("pql"), Project.ROOT.resolve("pql"));
@@ -81,11 +84,11 @@ class DocsIT {
   }
 
   /** Statements are separated by blank lines. Each must find something, and warn of nothing. */
-  private static void runStatements(Path home, String block) throws SQLException {
+  private static void runStatements(Path home, String folder, String block) throws SQLException {
     try (Connection connection =
             DriverManager.getConnection(
                 "jdbc:pql:"
-                    + home.resolve("examples/logs")
+                    + home.resolve("examples").resolve(folder)
                     + "?ontology="
                     + home.resolve("examples/ontology.txt"));
         Statement statement = connection.createStatement()) {

@@ -1,5 +1,6 @@
 package io.pql.engine.language;
 
+import io.pql.engine.language.jpath.JPathLanguage;
 import io.pql.engine.language.match.MatchLanguage;
 import io.pql.engine.language.pql.PqlLanguage;
 import io.pql.engine.language.spi.Command;
@@ -17,7 +18,8 @@ public final class Languages {
 
   /** In the order in which they are asked. PQL takes whatever no other claims. */
   public static final Languages BUILT_IN =
-      new Languages(List.of(new MatchLanguage(), new SqlLanguage(), new PqlLanguage()));
+      new Languages(
+          List.of(new JPathLanguage(), new MatchLanguage(), new SqlLanguage(), new PqlLanguage()));
 
   private final List<QueryLanguage> languages;
 

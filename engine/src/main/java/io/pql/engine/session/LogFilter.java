@@ -14,6 +14,7 @@ import io.pql.engine.tables.Schemas;
 import io.pql.grammar.StatementException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +84,9 @@ final class LogFilter {
         List<NamedLog> kept =
             condition
                 .keep(
-                    new Environment(new MemoryStorage(whole), options, Schemas.ALL_LOGS, own), own)
+                    new Environment(
+                        new MemoryStorage(whole), options, Schemas.ALL_LOGS, Map.of(), own),
+                    own)
                 .stream()
                 .map(log -> new NamedLog(log.name(), log.log().recounted(own.cancellation())))
                 .toList();

@@ -11,6 +11,7 @@ import io.pql.engine.language.spi.Command;
 import io.pql.engine.language.spi.Environment;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryOptions;
+import io.pql.engine.result.Cursor;
 import io.pql.engine.result.Result;
 import io.pql.engine.store.LogSet;
 import io.pql.engine.tables.Profile;
@@ -24,6 +25,8 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +42,7 @@ public final class Session {
   private final String language;
   private final QueryOptions options;
   private final @Nullable LogFilter filter;
+  private final Map<String, Object> variables = new ConcurrentHashMap<>();
   private volatile String schema = Schemas.ALL_LOGS;
 
   /** {@code language} is one of the {@link Languages#names}. */
@@ -120,6 +124,19 @@ public final class Session {
     return read(execution, environment -> query.plan(environment, execution));
   }
 
+  /** The one text that a statement must give; {@code what} names it in the failure. */
+  public String onlyText(Command command, String what, Execution execution) {
+    Result result = query(command, execution);
+    Cursor rows = result.open();
+    if (result.columns().size() == 1
+        && rows.next()
+        && rows.value(0) instanceof String text
+        && !rows.next()) {
+      return text;
+    }
+    throw new EngineException(EngineException.Kind.BAD_VALUE, what + " must be one string");
+  }
+
   /** Runs {@code work} on the logs as they are now. */
   public <T> T read(Execution execution, Function<Environment, T> work) {
     return storage.read(execution, logs -> work.apply(environment(logs, execution)));
@@ -127,7 +144,11 @@ public final class Session {
 
   private Environment environment(LogSet logs, Execution execution) {
     return new Environment(
-        filter == null ? logs : filter.apply(logs, execution), options, schema, execution);
+        filter == null ? logs : filter.apply(logs, execution),
+        options,
+        schema,
+        variables,
+        execution);
   }
 
   /**
@@ -182,6 +203,12 @@ public final class Session {
           fields.activity(classifier);
           return fields.expand(reference).stream().map(Field::label).toList();
         });
+  }
+
+  /** Lets go of the variables and ends the threads. Statements must have been cancelled. */
+  public void close() {
+    variables.clear();
+    options.threads().close();
   }
 
   /** The schema of tables that are named without one. */

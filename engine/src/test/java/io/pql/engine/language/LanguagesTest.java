@@ -19,6 +19,11 @@ class LanguagesTest {
           select * from events                      | sql
           select 'C:\\' from events                  | sql
           /* x */ (SELECT 1)                        | sql
+          $events[`from` = 1]                       | jpath
+          #$events                                  | jpath
+          ($logs)                                   | jpath
+          let $a := 1 in $a                         | jpath
+          select [e:$a]                             | pql
           VALUES 1                                  | sql
           MATCH ALL WHERE `from` = 1                | match
           """)

@@ -56,9 +56,11 @@ final class Outside {
     if (chosen == null) {
       throw StatementException.meaning(
           among.opening(),
-          "the query of "
+          "what stands in "
               + scope
-              + " in (...) must have one column: "
+              + " in (...) must give only "
+              + scope
+              + "s; in SQL, one column: "
               + scope
               + "_id, unchanged, from the tables of one schema. Any other number would be a guess"
               + " at which "

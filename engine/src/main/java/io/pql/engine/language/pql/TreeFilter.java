@@ -2,7 +2,7 @@ package io.pql.engine.language.pql;
 
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
-import io.pql.engine.operator.FilterOperator;
+import io.pql.engine.operator.RowTest;
 import io.pql.engine.store.Components;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.NamedLog;
@@ -94,61 +94,27 @@ final class TreeFilter {
     // The levels down to the subject are the filter's own; those below hold only witnesses.
     List<BitSet> levels = new ArrayList<>(kept);
     extend(levels, conjunct.deepest());
-    testLeaves(
-        levels,
-        own -> {
-          FilterOperator filter = new FilterOperator(own.compile(conjunct.term()), own);
-          return (scope, rows) -> rows.and(filter.passing(data, scope, rows));
-        });
+    testLeaves(levels, own -> RowTest.of(conjunct.term(), own));
     dropEmptied(levels, conjunct.subject());
   }
 
   /**
    * Tests the lowest rows, and the higher ones that have no children to be tested in their place.
    */
-  private void testLeaves(List<BitSet> levels, Function<Worker, Test> tests) {
+  private void testLeaves(List<BitSet> levels, Function<Worker, RowTest> tests) {
     Scope lowest = Scope.values()[levels.size() - 1];
-    Test test = tests.apply(worker);
-    retainInParts(lowest, levels.get(lowest.depth()), test, tests);
+    RowTest test = tests.apply(worker);
+    RowTest.retainOnAllThreads(
+        lowest,
+        levels.get(lowest.depth()),
+        worker,
+        own -> own.equals(worker) ? test : tests.apply(own));
     for (Scope scope = Scope.LOG; scope != lowest; scope = scope.child()) {
       BitSet rows = levels.get(scope.depth());
       BitSet childless = childless(data, scope, rows);
       rows.andNot(childless);
       test.retain(scope, childless);
       rows.or(childless);
-    }
-  }
-
-  /** Drops the rows that fail. Belongs to one worker. */
-  private interface Test {
-    void retain(Scope scope, BitSet rows);
-  }
-
-  private void retainInParts(Scope scope, BitSet rows, Test own, Function<Worker, Test> tests) {
-    int threads = worker.threads().count();
-    // Few, because each has a set as long as its last row.
-    BitSet[] parts =
-        new BitSet[threads == 1 ? 1 : Math.min(Split.partsOf(rows.cardinality()), 3 * threads)];
-    if (parts.length == 1) {
-      own.retain(scope, rows);
-      return;
-    }
-    long first = rows.nextSetBit(0);
-    long span = rows.length() - first;
-    Thread caller = Thread.currentThread();
-    worker
-        .threads()
-        .run(
-            parts.length,
-            () -> Thread.currentThread().equals(caller) ? own : tests.apply(worker.another()),
-            (test, part) -> {
-              parts[part] = rows.get(0, (int) (first + span * (part + 1) / parts.length));
-              parts[part].clear(0, (int) (first + span * part / parts.length));
-              test.retain(scope, parts[part]);
-            });
-    rows.clear();
-    for (BitSet part : parts) {
-      rows.or(part);
     }
   }
 

@@ -73,9 +73,11 @@ public record Embedded(Command command, int end) {
         closing(
             text,
             open,
-            first.next() && first.word().equals("MATCH")
-                ? WordScanner.Quoting.SLASHES
-                : WordScanner.Quoting.PLAIN);
+            WordScanner.startsPath(text, open + 1)
+                ? WordScanner.Quoting.PATHS
+                : first.next() && first.word().equals("MATCH")
+                    ? WordScanner.Quoting.SLASHES
+                    : WordScanner.Quoting.PLAIN);
     return new WordScanner(
         text, close < 0 ? text.length() : close + 1, WordScanner.Quoting.BRACKETS);
   }

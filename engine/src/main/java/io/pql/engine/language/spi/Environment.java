@@ -8,6 +8,7 @@ import io.pql.engine.tables.Schemas;
 import io.pql.engine.value.Dictionaries;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What one statement is planned against: a snapshot of the logs, and the connection's choices. */
@@ -17,8 +18,15 @@ public final class Environment {
   private final String defaultSchema;
   private final Dictionaries dictionaries = new Dictionaries();
   private final Schemas schemas;
+  private final Map<String, Object> variables;
 
-  public Environment(LogSet logs, QueryOptions options, String defaultSchema, Execution execution) {
+  public Environment(
+      LogSet logs,
+      QueryOptions options,
+      String defaultSchema,
+      Map<String, Object> variables,
+      Execution execution) {
+    this.variables = variables;
     this.logs = logs;
     this.options = options;
     this.defaultSchema = defaultSchema;
@@ -37,6 +45,11 @@ public final class Environment {
 
   public String defaultSchema() {
     return defaultSchema;
+  }
+
+  /** What statements keep for later ones of their connection, by name. Any thread may change it. */
+  public Map<String, Object> variables() {
+    return variables;
   }
 
   public QueryOptions options() {

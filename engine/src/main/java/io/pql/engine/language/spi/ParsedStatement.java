@@ -5,6 +5,7 @@ import io.pql.engine.result.Result;
 import io.pql.grammar.Scope;
 import io.pql.grammar.StatementException;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A statement whose syntax is right. Immutable: it may run many times, on several threads at once.
@@ -23,7 +24,22 @@ public sealed interface ParsedStatement {
      * @throws StatementException for an error of meaning, with its position
      */
     Result plan(Environment environment, Execution execution);
+
+    /**
+     * What it asks to have written to a file, or null. The engine never does: planning it fails.
+     */
+    default @Nullable Saving saving() {
+      return null;
+    }
   }
+
+  /**
+   * A request to write a file.
+   *
+   * @param file gives its name
+   * @param lines gives a text in each row
+   */
+  record Saving(Reading file, boolean appends, Reading lines) {}
 
   /** A statement that removes logs, traces or events. */
   non-sealed interface Deleting extends ParsedStatement {

@@ -1,0 +1,69 @@
+package io.pql.benchmarks;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.Blackhole;
+
+/** A question in one of the further languages, and the same in PQL or SQL. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Fork(1)
+@Warmup(iterations = 5, time = 1)
+@Measurement(iterations = 3, time = 1)
+@SuppressWarnings("NullAway.Init") // JMH sets the fields.
+public class Twins {
+  /** Both statements give the same rows. */
+  public enum Pair {
+    JPATH_COUNT(
+        RealLog.ROAD_TRAFFIC,
+        "#$events[name = 'Payment']",
+        "select count(^^e:name) where e:name = 'Payment'");
+
+    final RealLog log;
+    final String text;
+    final String twin;
+
+    Pair(RealLog log, String text, String twin) {
+      this.log = log;
+      this.text = text;
+      this.twin = twin;
+    }
+  }
+
+  @Param public Pair pair;
+
+  @Param({"true", "false"})
+  public boolean ours;
+
+  private Connection connection;
+
+  @Setup
+  public void open() throws SQLException {
+    connection = DriverManager.getConnection(Places.fromProperties().url(pair.log));
+  }
+
+  @Benchmark
+  public void ask(Blackhole rows) throws SQLException {
+    SqlQuestions.ask(connection, ours ? pair.text : pair.twin, rows::consume);
+  }
+
+  @TearDown
+  public void close() throws SQLException {
+    connection.close();
+  }
+}

@@ -1,0 +1,25 @@
+package io.pql.engine.sequence;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Values that can be read any number of times. */
+public interface Held<T> {
+  Sequence<T> open();
+
+  static <T> Held<T> of(List<? extends T> values) {
+    return () -> Sequence.ofAll(values);
+  }
+
+  /**
+   * Reads a source now and keeps its values or, if there are over {@code most}, keeps the source.
+   * That must give the same values each time.
+   */
+  static <T> Held<T> upTo(int most, Held<T> source) {
+    Sequence<T> values = source.open();
+
+    List<T> kept = new ArrayList<>(1);
+    values.slice(0, most + 1L).forEach(kept::add);
+    return kept.size() > most ? source : of(kept);
+  }
+}

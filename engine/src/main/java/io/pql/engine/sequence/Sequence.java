@@ -1,0 +1,151 @@
+package io.pql.engine.sequence;
+
+import io.pql.engine.Cancellation;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over some values, none of them null, which are made as they are asked for. */
+public interface Sequence<T> {
+  /** The next value; null at the end and ever after. */
+  @Nullable T next();
+
+  /** Passes over at most so many values, and tells how many that were. */
+  default long skip(long most) {
+    long count = 0;
+    while (count < most && next() != null) {
+      count++;
+    }
+    return count;
+  }
+
+  /** Uses the sequence up. */
+  default long count() {
+    return skip(Long.MAX_VALUE);
+  }
+
+  static <T> Sequence<T> empty() {
+    return () -> null;
+  }
+
+  /** Empty for null. */
+  static <T> Sequence<T> of(@Nullable T value) {
+    return new Sequence<>() {
+      private @Nullable T left = value;
+
+      @Override
+      public @Nullable T next() {
+        T next = left;
+        left = null;
+        return next;
+      }
+    };
+  }
+
+  static <T> Sequence<T> ofAll(List<? extends T> values) {
+    return range(0, values.size(), values::get);
+  }
+
+  /** The values at the indexes from {@code from} up to {@code to}. */
+  static <T> Sequence<T> range(int from, int to, IntFunction<? extends T> values) {
+    return new Sequence<>() {
+      private int at = from;
+
+      @Override
+      public @Nullable T next() {
+        return at < to ? values.apply(at++) : null;
+      }
+
+      @Override
+      public long skip(long most) {
+        int count = (int) Math.min(most, (long) to - at);
+        at += count;
+        return count;
+      }
+    };
+  }
+
+  /** Leaves out the values that become null. */
+  default <R> Sequence<R> map(Function<? super T, @Nullable R> each) {
+    return () -> {
+      for (T value = next(); value != null; value = next()) {
+        R mapped = each.apply(value);
+        if (mapped != null) {
+          return mapped;
+        }
+      }
+      return null;
+    };
+  }
+
+  default Sequence<T> filter(Predicate<? super T> test) {
+    return map(value -> test.test(value) ? value : null);
+  }
+
+  default <R> Sequence<R> flatMap(Function<? super T, Sequence<R>> each) {
+    Sequence<Sequence<R>> parts = map(each);
+    return new Sequence<>() {
+      private @Nullable Sequence<R> part = empty();
+
+      @Override
+      public @Nullable R next() {
+        for (; part != null; part = parts.next()) {
+          R value = part.next();
+          if (value != null) {
+            return value;
+          }
+        }
+        return null;
+      }
+
+      @Override
+      public long skip(long most) {
+        long count = 0;
+        for (; part != null; part = parts.next()) {
+          count += part.skip(most - count);
+          if (count == most) {
+            break;
+          }
+        }
+        return count;
+      }
+    };
+  }
+
+  default Sequence<T> then(Supplier<Sequence<T>> rest) {
+    return Sequence.<Supplier<Sequence<T>>>ofAll(List.of(() -> this, rest)).flatMap(Supplier::get);
+  }
+
+  /** At most {@code count} values, after the first {@code from}. */
+  default Sequence<T> slice(long from, long count) {
+    Sequence<T> all = this;
+    all.skip(from);
+    return new Sequence<>() {
+      private long left = count;
+
+      @Override
+      public @Nullable T next() {
+        return left-- > 0 ? all.next() : null;
+      }
+    };
+  }
+
+  /** Lets a statement be stopped however long the sequence runs. */
+  default Sequence<T> checking(Cancellation cancellation) {
+    return filter(
+        value -> {
+          cancellation.check();
+          return true;
+        });
+  }
+
+  default void forEach(Consumer<? super T> action) {
+    for (T value = next(); value != null; value = next()) {
+      action.accept(value);
+    }
+  }
+}
