@@ -289,6 +289,7 @@
             <include>io/pql/jdbc/Overview.java</include>
             <include>io/pql/jdbc/Syntax.java</include>
             <include>io/pql/jdbc/SaveRequests.java</include>
+            <include>io/pql/jdbc/JsonRows.java</include>
           </sourceFileIncludes>
         </configuration>
       </plugin>

@@ -206,12 +206,12 @@ public final class Benchmarks {
   private void languages() throws Exception {
     for (Twins.Pair pair : Twins.Pair.values()) {
       try (Connection connection = DriverManager.getConnection(places.url(pair.log))) {
-        // PQL adds the size of each group.
+        // PQL gives other counts before the one that is wanted.
         check(
             SqlQuestions.answer(connection, pair.text),
             SqlQuestions.answer(connection, pair.twin).stream()
                 .map(
-                    row -> pair.twin.startsWith("select") ? row.replaceFirst(", [^,]*]", "]") : row)
+                    row -> pair.twin.startsWith("select") ? row.replaceFirst("[^\\[]*, ", "") : row)
                 .toList(),
             pair);
       }

@@ -32,7 +32,14 @@ public class Twins {
     JPATH_COUNT(
         RealLog.ROAD_TRAFFIC,
         "#$events[name = 'Payment']",
-        "select count(^^e:name) where e:name = 'Payment'");
+        "select count(t:name), count(e:name) where e:name = 'Payment'"),
+    QQL_SLOWEST(
+        RealLog.ROAD_TRAFFIC,
+        "Variant { Activities; Traces { Name; orderby DurationSeconds desc; limit 3 } }",
+        "SELECT v.activities, t.name FROM variants v JOIN (SELECT variant_id, \"concept:name\" AS"
+            + " name, ROW_NUMBER() OVER (PARTITION BY variant_id ORDER BY duration_seconds DESC,"
+            + " trace_id) AS n FROM traces) t ON t.variant_id = v.variant_id WHERE n <= 3 ORDER BY"
+            + " v.variant_id, n");
 
     final RealLog log;
     final String text;

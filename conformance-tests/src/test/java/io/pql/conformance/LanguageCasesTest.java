@@ -43,6 +43,11 @@ class LanguageCasesTest {
     return fixtures("jpath", "jpath");
   }
 
+  @TestFactory
+  Stream<DynamicTest> qql() throws IOException {
+    return fixtures("qql", "qql");
+  }
+
   private Stream<DynamicTest> fixtures(String name, String language) throws IOException {
     Path reference = Fixtures.RESOURCES.resolve("reference");
     return tests(

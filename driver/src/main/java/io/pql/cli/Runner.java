@@ -94,6 +94,8 @@ final class Runner implements AutoCloseable {
       }
       try (ResultSet rows = statement.getResultSet()) {
         output.result(rows, Objects.toString(text, ""));
+      } finally {
+        warn();
       }
     } else {
       long count = statement.getLargeUpdateCount();
@@ -172,8 +174,13 @@ final class Runner implements AutoCloseable {
       if (bar != null) {
         bar.stop();
       }
-      console.warn(statement.getWarnings());
+      warn();
     }
+  }
+
+  private void warn() throws SQLException {
+    console.warn(statement.getWarnings());
+    statement.clearWarnings();
   }
 
   @Override

@@ -300,6 +300,8 @@ public final class PqlResultSet extends ConvertingResultSet {
   public <T> T unwrap(Class<T> type) throws SQLException {
     if (type == Overview.class && statement != null) {
       return type.cast(LogOverview.of(this, statement.connection().session()));
+    } else if (type == JsonRows.class && isWrapperFor(type)) {
+      return type.cast((JsonRows) () -> requireNonNull(getString(1)));
     } else if (type != XesExport.class) {
       return super.unwrap(type);
     } else if (!isWrapperFor(type)) {
@@ -317,6 +319,8 @@ public final class PqlResultSet extends ConvertingResultSet {
     if (type == Overview.class) {
       return answer().result() instanceof ComponentResult
           || (indexOf("scope").isPresent() && indexOf("e:name").isPresent());
+    } else if (type == JsonRows.class) {
+      return answer().result().isJson();
     }
     return type == XesExport.class
         ? answer().result() instanceof LogResult
@@ -329,7 +333,7 @@ public final class PqlResultSet extends ConvertingResultSet {
     return statement;
   }
 
-  /** None: all that can be warned of is known before the first row, and is on the statement. */
+  /** None: all are on the statement. */
   @Override
   public @Nullable SQLWarning getWarnings() throws SQLException {
     checkOpen();

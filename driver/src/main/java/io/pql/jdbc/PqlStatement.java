@@ -36,6 +36,10 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
   private final PqlConnection connection;
   private final boolean scrollable;
   private final Warnings warnings = new Warnings();
+
+  /** The run of the last query, whose rows can raise more warnings as they are read. */
+  private volatile @Nullable Execution lastQuery;
+
   private final List<Batched> batch = new ArrayList<>();
 
   /** Results that {@link #KEEP_CURRENT_RESULT} left open. */
@@ -82,6 +86,7 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
     checkOpen();
     closeResults();
     warnings.clear();
+    lastQuery = null;
   }
 
   /** Runs a statement, and tells whether it gave rows. */
@@ -115,6 +120,7 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
         deletedScope = delete.toString();
         return false;
       }
+      lastQuery = execution;
       Answer answer =
           new Answer(
               command.text(),
@@ -370,12 +376,16 @@ public class PqlStatement extends SelfWrapper implements Statement, DeleteReport
   @Override
   public @Nullable SQLWarning getWarnings() throws SQLException {
     checkOpen();
+    Execution reading = lastQuery;
+    if (reading != null) {
+      warnings.addAll(reading);
+    }
     return warnings.chain();
   }
 
   @Override
   public void clearWarnings() throws SQLException {
-    checkOpen();
+    getWarnings();
     warnings.clear();
   }
 

@@ -16,9 +16,9 @@ enum Property {
   SHAPE(
       "shape",
       "tree",
-      "tree,flat",
+      "tree,flat,json",
       "tree: a row for each log, trace and event; flat: a row for each leaf, with its ancestors'"
-          + " values"),
+          + " values; json: in QQL a row of JSON for each object, and otherwise a tree"),
   EMPTY_SCOPES(
       "emptyScopes",
       "omit",

@@ -79,6 +79,7 @@ final class Settings {
     queryOptions =
         new QueryOptions(
             shape,
+            choice(Property.SHAPE).equals("json"),
             zone(),
             ontology(),
             cache == null ? null : cache.directory(),

@@ -29,9 +29,11 @@ final class Warnings {
     last = warning;
   }
 
+  /** Takes those that a run has raised since it was last asked. */
   void addAll(Execution execution) {
     for (String message : execution.warnings().toArray(new String[0])) {
       add(message);
+      execution.warnings().remove(message);
     }
   }
 

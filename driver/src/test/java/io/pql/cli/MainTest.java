@@ -101,6 +101,21 @@ class MainTest {
   }
 
   @Test
+  void printsNestedAnswersAsTheyAre() {
+    assertThat(output("Event { EventId; Log { LogId } }", "-pshape=json", "--format=json"))
+        .isEqualTo(
+            "[\n"
+                + "  {\"EventId\": 1, \"Log\": {\"LogId\": 1}},\n"
+                + "  {\"EventId\": 2, \"Log\": {\"LogId\": 1}}\n"
+                + "]\n");
+    assertThat(output("SELECT '1' AS json", "-pshape=json", "--format=json"))
+        .contains("{\"json\": \"1\"}");
+    in = "Log { LogId; EventCount };\nLog { TraceCount };";
+    assertThat(output("--shell", "-pshape=flat", "--format=csv"))
+        .isEqualTo("LogId,EventCount\n1,2\nTraceCount\n1\n");
+  }
+
+  @Test
   void escapesJsonAndDot() {
     assertThat(output("select e:name as a, [e:n] as n", "-p", "shape=flat", "--format", "json"))
         .isEqualTo(

@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("io.pql");
 
   private static final String API =
-      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|Overview|Syntax|SaveRequests)(\\$.*)?";
+      "io\\.pql\\.jdbc\\.(PqlDriver|PqlDataSource|XesExport|LoadMonitor|DeleteReport|OutputFiles|ProcessMap|Overview|Syntax|SaveRequests|JsonRows)(\\$.*)?";
 
   private static void onlyIn(String user, String... used) {
     noClasses()
@@ -63,7 +63,7 @@ class ArchitectureTest {
 
   @Test
   void whatStandsBehindASeamIsNamedOnlyByItsList() {
-    for (String language : List.of("pql", "match", "sql", "jpath")) {
+    for (String language : List.of("pql", "match", "sql", "jpath", "qql", "tmql")) {
       onlyInOrBy("io.pql.engine.language." + language + "..", "Languages");
     }
     onlyInOrBy("io.pql.engine.format.xes..", "Formats");
@@ -74,7 +74,11 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "io.pql.grammar.pql..", "io.pql.grammar.match..", "io.pql.grammar.jpath..")
+            "io.pql.grammar.pql..",
+            "io.pql.grammar.match..",
+            "io.pql.grammar.jpath..",
+            "io.pql.grammar.qql..",
+            "io.pql.grammar.tmql..")
         .check(PRODUCT);
   }
 

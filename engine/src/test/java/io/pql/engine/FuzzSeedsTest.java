@@ -28,6 +28,11 @@ class FuzzSeedsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> qql() throws IOException {
+    return seeds("Qql", Fuzzing.Qql::fuzzerTestOneInput);
+  }
+
+  @TestFactory
   Stream<DynamicTest> logs() throws IOException {
     return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
   }

@@ -37,7 +37,14 @@ public final class Fuzzing {
               Languages.BUILT_IN,
               Languages.AUTO,
               new QueryOptions(
-                  RowShape.TREE, ZoneId.of("Europe/Warsaw"), null, null, null, null, Threads.NONE));
+                  RowShape.TREE,
+                  false,
+                  ZoneId.of("Europe/Warsaw"),
+                  null,
+                  null,
+                  null,
+                  null,
+                  Threads.NONE));
       Command command = session.parse(statement);
       Execution execution =
           session.start(
@@ -70,6 +77,41 @@ public final class Fuzzing {
       text.append(' ').append(words.get(Byte.toUnsignedInt(choice) % words.size()));
     }
     return text.toString();
+  }
+
+  /** Fuzzes QQL. Blocks that are left open are closed. */
+  public static final class Qql {
+    private static final List<String> WORDS =
+        List.of(
+            ("; Name|; x|; X :=|; Y :=|; var V :=|; where|; orderby|; groupby|; having|; distinct|;"
+                 + " limit 1|; offset 1|; objects|;"
+                 + " default|;|{|}|(|)|[|]|,|Name|x|l|X|V|Timestamp|Trace|Events|Log|Next|current|predecessor|objects|group"
+                 + " Events { by Name|group objects { by x|Count|empty|"
+                 + ".Name|.x|.X|.Timestamp|.Events|.Trace|.Activity|.Variant|.Incoming|.Count|.First|.Sum|.Max|.Median|.Average|.Any|.Year|.Text|.Int|.Time|.Timespan|.Round|[0]|['x']|+|-|*|/|%|=|<|cs_<>|in|and|or|not|isnull|??|like|matches|matchesregex|formattedas|desc|pos"
+                 + " 0|0|1|2.5|1e308f|9223372036854775807|'a'|'N2'|'('|\"<{x},"
+                 + " {Name}??>\"|null|true|?|[]|[1, 'a']")
+                .split("\\|", -1));
+
+    public static void fuzzerTestOneInput(byte[] input) {
+      String items = spelled(input, WORDS);
+      String rest =
+          items
+              + "}"
+                  .repeat(
+                      (int)
+                          Math.max(
+                              1,
+                              1
+                                  + items
+                                      .chars()
+                                      .map(c -> c == '{' ? 1 : c == '}' ? -1 : 0)
+                                      .asLongStream()
+                                      .sum()));
+      for (String start :
+          List.of("Event { Z :=", "Trace { Z := Events", "group Event { by Name; Z :=")) {
+        run(Statements.LOG, start + rest);
+      }
+    }
   }
 
   /** Fuzzes JPath. */

@@ -85,7 +85,7 @@ public final class TestLogs {
         storage,
         Languages.BUILT_IN,
         Languages.AUTO,
-        new QueryOptions(shape, null, null, null, null, null, Threads.NONE));
+        new QueryOptions(shape, false, null, null, null, null, null, Threads.NONE));
   }
 
   public static Result query(Session session, String text) {

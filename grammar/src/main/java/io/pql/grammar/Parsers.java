@@ -8,12 +8,19 @@ import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.Lexer;
 import org.antlr.v4.runtime.ListTokenSource;
 import org.antlr.v4.runtime.Parser;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.TokenStream;
 import org.antlr.v4.runtime.atn.PredictionMode;
+import org.antlr.v4.runtime.tree.ErrorNode;
+import org.antlr.v4.runtime.tree.ParseTreeListener;
+import org.antlr.v4.runtime.tree.TerminalNode;
 
 /** Sets up an ANTLR parser that stops at the first error and stays within the limits. */
 public final class Parsers {
+  /** Roughly how many rules a parser enters for each parenthesis or brace. */
+  private static final int RULES_PER_LEVEL = 3;
+
   private Parsers() {}
 
   public static CharStream characters(String text) {
@@ -60,6 +67,32 @@ public final class Parsers {
         return new CommonTokenStream(new ListTokenSource(tokens));
       }
     }
+  }
+
+  /** For a grammar that also nests without parentheses. */
+  public static void limitDepth(Parser parser) {
+    parser.addParseListener(
+        new ParseTreeListener() {
+          private int depth;
+
+          @Override
+          public void enterEveryRule(ParserRuleContext rule) {
+            if (++depth > RULES_PER_LEVEL * StatementLimits.MAX_DEPTH) {
+              throw StatementLimits.tooDeep(Position.of(parser.getCurrentToken()));
+            }
+          }
+
+          @Override
+          public void exitEveryRule(ParserRuleContext rule) {
+            depth--;
+          }
+
+          @Override
+          public void visitTerminal(TerminalNode node) {}
+
+          @Override
+          public void visitErrorNode(ErrorNode node) {}
+        });
   }
 
   public static void configure(Parser parser, SyntaxErrors errors) {

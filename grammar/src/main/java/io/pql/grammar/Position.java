@@ -17,4 +17,9 @@ public record Position(int line, int column) {
   public static Position of(Token token) {
     return new Position(token.getLine(), token.getCharPositionInLine() + 1);
   }
+
+  /** What a message starts with to name this place. */
+  public String prefix() {
+    return "line " + line + ", column " + column + ": ";
+  }
 }

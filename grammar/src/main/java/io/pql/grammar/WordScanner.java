@@ -13,6 +13,11 @@ public final class WordScanner {
     SLASHES,
     /** Nothing escapes, there are no comments, and / or ! quotes where no operand has ended. */
     PATHS,
+    /**
+     * Backslashes escape only in plain double quotes, only // comments, and a semicolon in braces
+     * ends nothing.
+     */
+    BLOCKS,
     /** Nothing escapes but a doubled quote. */
     PLAIN
   }
@@ -60,7 +65,11 @@ public final class WordScanner {
     } else if (first == '\''
         || first == '"'
         || (quoting == Quoting.SLASHES && first == '/' && afterTilde)) {
-      skipQuoted(first, quoting != Quoting.PLAIN && quoting != Quoting.PATHS);
+      skipQuoted(
+          first,
+          quoting == Quoting.BLOCKS
+              ? first == '"' && !text.startsWith("@", start - 1)
+              : quoting != Quoting.PLAIN && quoting != Quoting.PATHS);
     } else if (first == '`'
         || (quoting == Quoting.PATHS && !afterOperand && (first == '/' || first == '!'))) {
       skipQuoted(first, false);
@@ -91,7 +100,8 @@ public final class WordScanner {
         at++;
       } else if (quoting == Quoting.PATHS) {
         break;
-      } else if (text.startsWith("--", at) || text.startsWith("//", at)) {
+      } else if ((text.startsWith("--", at) && (quoting != Quoting.BLOCKS || start == end))
+          || text.startsWith("//", at)) {
         while (at < text.length() && text.charAt(at) != '\n' && text.charAt(at) != '\r') {
           at++;
         }

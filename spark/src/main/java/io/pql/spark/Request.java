@@ -172,6 +172,7 @@ record Request(Map<String, String> options, Instant now) implements Serializable
     QueryOptions choices =
         new QueryOptions(
             shape,
+            false,
             zone == null ? null : ZoneId.of(zone),
             ontology == null ? null : Path.of(ontology),
             cacheDirectory(),

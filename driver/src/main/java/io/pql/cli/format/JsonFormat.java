@@ -1,5 +1,6 @@
 package io.pql.cli.format;
 
+import io.pql.jdbc.JsonRows;
 import java.io.IOException;
 import java.io.Writer;
 import java.sql.ResultSet;
@@ -19,8 +20,13 @@ public final class JsonFormat {
       keys[i] = (i == 0 ? "" : ", ") + quoted(columns.getColumnLabel(i + 1)) + ": ";
     }
     out.write('[');
+    JsonRows json = rows.isWrapperFor(JsonRows.class) ? rows.unwrap(JsonRows.class) : null;
     long count = 0;
     for (; rows.next(); count++) {
+      if (json != null) {
+        out.write((count == 0 ? "\n  " : ",\n  ") + json.json());
+        continue;
+      }
       out.write(count == 0 ? "\n  {" : ",\n  {");
       for (int i = 0; i < keys.length; i++) {
         Object value = rows.getObject(i + 1);

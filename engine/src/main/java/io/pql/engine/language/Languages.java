@@ -3,6 +3,7 @@ package io.pql.engine.language;
 import io.pql.engine.language.jpath.JPathLanguage;
 import io.pql.engine.language.match.MatchLanguage;
 import io.pql.engine.language.pql.PqlLanguage;
+import io.pql.engine.language.qql.QqlLanguage;
 import io.pql.engine.language.spi.Command;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.language.sql.SqlLanguage;
@@ -19,7 +20,12 @@ public final class Languages {
   /** In the order in which they are asked. PQL takes whatever no other claims. */
   public static final Languages BUILT_IN =
       new Languages(
-          List.of(new JPathLanguage(), new MatchLanguage(), new SqlLanguage(), new PqlLanguage()));
+          List.of(
+              new JPathLanguage(),
+              new QqlLanguage(),
+              new MatchLanguage(),
+              new SqlLanguage(),
+              new PqlLanguage()));
 
   private final List<QueryLanguage> languages;
 

@@ -95,6 +95,16 @@ public sealed interface Plan {
     public List<Expr> expressions() {
       return List.copyOf(added.values());
     }
+
+    /** Some symbols of its input, and the columns that it adds as other names for them. */
+    List<Symbol> withAliases(List<Symbol> symbols) {
+      return Lists.concat(
+          symbols,
+          added.keySet().stream()
+              .filter(
+                  alias -> added.get(alias) instanceof Symbol symbol && symbols.contains(symbol))
+              .toList());
+    }
   }
 
   /** A row for each group; without keys always exactly one. */

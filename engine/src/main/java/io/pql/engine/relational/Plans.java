@@ -49,10 +49,11 @@ public final class Plans {
           .toList();
     } else if (plan instanceof Plan.Group group) {
       return ascending(group.input()).stream().filter(group.keys()::contains).toList();
+    } else if (plan instanceof Plan.Extend extend) {
+      return extend.withAliases(ascending(extend.input()));
     }
     boolean keepsOrder =
         plan instanceof Plan.Filter
-            || plan instanceof Plan.Extend
             || plan instanceof Plan.Limit
             || plan instanceof Plan.Window
             || plan instanceof Plan.Join

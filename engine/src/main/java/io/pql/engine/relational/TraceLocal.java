@@ -31,7 +31,9 @@ public record TraceLocal(Dataset data, List<Symbol> ids) {
       return null;
     }
     TraceLocal input = of(plan.inputs().get(0));
-    if (input == null || isRowWise) {
+    if (input != null && plan instanceof Plan.Extend extend) {
+      return new TraceLocal(input.data, extend.withAliases(input.ids));
+    } else if (input == null || isRowWise) {
       return input;
     } else if (plan instanceof Plan.Join join) {
       TraceLocal right = of(join.right());

@@ -13,6 +13,11 @@ public interface Result {
   /** Known without computing a row. */
   List<ResultColumn> columns();
 
+  /** Whether it has one column, and that holds JSON. */
+  default boolean isJson() {
+    return false;
+  }
+
   /** Starts a pass over all rows. */
   default Cursor open() {
     return open(Split.WHOLE);

@@ -72,9 +72,12 @@ public final class Session {
     // What is a quote depends on the language, which only the statement itself can tell.
     for (int end = script.indexOf(';') + 1; end > 0; end = script.indexOf(';', end) + 1) {
       String text = script.substring(0, end);
-      WordScanner words = new WordScanner(text, 0, quotingOf(text));
+      WordScanner.Quoting quoting = quotingOf(text);
+      WordScanner words = new WordScanner(text, 0, quoting);
+      int braces = 0;
       while (words.next()) {
-        if (words.word().equals(";")) {
+        braces += words.word().equals("{") ? 1 : words.word().equals("}") ? -1 : 0;
+        if (words.word().equals(";") && (braces <= 0 || quoting != WordScanner.Quoting.BLOCKS)) {
           return words.end();
         }
       }

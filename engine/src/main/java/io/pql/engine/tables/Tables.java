@@ -15,6 +15,7 @@ import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,19 @@ public final class Tables {
               case ACTIVITY_INSTANCES -> activityInstances();
               case DIRECTLY_FOLLOWS -> directlyFollows();
             });
+  }
+
+  /** The events, with one more column at the end: their activity, as the summaries have it. */
+  public Relation eventsWithActivity() {
+    return events()
+        .attributes(RAW, fields.unconverted(Scope.EVENT))
+        .attributes("", List.of(activity()))
+        .build(() -> data.size(Scope.EVENT));
+  }
+
+  /** The attributes that the table of a scope has, in the order of their columns. */
+  public List<Field> attributes(Scope scope) {
+    return fields.all(scope);
   }
 
   private long count(Scope parent, int row, Scope counted) {

@@ -24,6 +24,10 @@ class LanguagesTest {
           ($logs)                                   | jpath
           let $a := 1 in $a                         | jpath
           select [e:$a]                             | pql
+          Trace                                     | qql
+          /* x */ GROUP a.event { by from }         | qql
+          group by e:name                           | pql
+          log:name                                  | pql
           VALUES 1                                  | sql
           MATCH ALL WHERE `from` = 1                | match
           """)

@@ -39,7 +39,7 @@ record Assigned(Type type, List<Object> values, @Nullable List<Log> logs) {
       model
           .execution()
           .warn(
-              Compiled.place(variable.position())
+              variable.position().prefix()
                   + "there is no variable "
                   + variable.name()
                   + ", so it is empty"

@@ -68,10 +68,6 @@ record Compiled(Type type, Function<Context, Sequence<Object>> code) {
 
   /** A failure that only evaluation can meet. */
   static EngineException failure(EngineException.Kind kind, Position position, String message) {
-    return new EngineException(kind, place(position) + message);
-  }
-
-  static String place(Position position) {
-    return "line " + position.line() + ", column " + position.column() + ": ";
+    return new EngineException(kind, position.prefix() + message);
   }
 }

@@ -97,7 +97,7 @@ final class Navigator {
       model
           .execution()
           .warn(
-              Compiled.place(position)
+              position.prefix()
                   + "no value here has a property "
                   + Oddities.quote(name)
                   + ", so it is empty"

@@ -45,7 +45,7 @@ final class Operators {
   Compiled of(Binary node, Compiled left, Compiled right) {
     if (usualRank(node.operator()) > usualRank(node.previous())) {
       execution.warn(
-          Compiled.place(node.position())
+          node.position().prefix()
               + node.operator()
               + " applies to all that stands before it: "
               + PRECEDENCE);

@@ -13,6 +13,7 @@ import io.pql.engine.expr.WallClock;
 import io.pql.engine.language.match.MatchPlan.Demand;
 import io.pql.engine.language.match.MatchPlan.EventValue;
 import io.pql.engine.language.match.MatchPlan.Test;
+import io.pql.engine.language.spi.Ontology;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.StandardAttribute;
 import io.pql.engine.value.Kinds;

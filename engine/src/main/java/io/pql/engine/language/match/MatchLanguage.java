@@ -3,6 +3,7 @@ package io.pql.engine.language.match;
 import io.pql.engine.Execution;
 import io.pql.engine.language.spi.Embedded;
 import io.pql.engine.language.spi.Environment;
+import io.pql.engine.language.spi.Ontology;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.result.Result;

@@ -1,6 +1,7 @@
 package io.pql.engine.language.spi;
 
 import io.pql.engine.Execution;
+import io.pql.engine.operator.stream.Workspace;
 import io.pql.engine.result.Result;
 import io.pql.engine.store.Dataset;
 import io.pql.engine.store.LogSet;
@@ -54,6 +55,15 @@ public final class Environment {
 
   public QueryOptions options() {
     return options;
+  }
+
+  /** What one pass over a relational plan works in. */
+  public Workspace newWorkspace(Execution execution) {
+    return new Workspace(
+        dictionaries,
+        execution.cancellation(),
+        Workspace.DEFAULT_BUDGET,
+        options.scratchDirectory());
   }
 
   public Dictionaries dictionaries() {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a connection says about how statements are answered.
  *
+ * @param prefersJson whether a language that can nest its answers gives each as JSON instead
  * @param zone null for each language's default
  * @param ontology a file of activity types
  * @param scratchDirectory where a statement may keep what does not fit the heap; null for nowhere
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record QueryOptions(
     RowShape shape,
+    boolean prefersJson,
     @Nullable ZoneId zone,
     @Nullable Path ontology,
     @Nullable Path scratchDirectory,
@@ -24,7 +26,7 @@ public record QueryOptions(
     @Nullable String classifier,
     Threads threads) {
   public static final QueryOptions DEFAULT =
-      new QueryOptions(RowShape.TREE, null, null, null, null, null, Threads.NONE);
+      new QueryOptions(RowShape.TREE, false, null, null, null, null, null, Threads.NONE);
 
   public ZoneId zoneOf(QueryLanguage language) {
     return zone == null ? language.defaultZone() : zone;

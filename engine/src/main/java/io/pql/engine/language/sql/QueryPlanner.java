@@ -91,13 +91,7 @@ final class QueryPlanner {
     if (statement instanceof SqlExplain) {
       return ListedResult.of("PLAN", () -> List.of(List.of(PlanText.of(plan))));
     }
-    Supplier<Workspace> workspaces =
-        () ->
-            new Workspace(
-                environment.dictionaries(),
-                execution.cancellation(),
-                Workspace.DEFAULT_BUDGET,
-                environment.options().scratchDirectory());
+    Supplier<Workspace> workspaces = () -> environment.newWorkspace(execution);
     return IdResult.orPlain(
         new SqlResult(columns, new Query(plan, query.columns()), execution, workspaces),
         query,

@@ -1,6 +1,7 @@
 package io.pql.engine.language.sql.function;
 
 import io.pql.engine.expr.Accumulator;
+import io.pql.engine.expr.RowAccumulator;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
@@ -22,13 +23,13 @@ final class BestAccumulator extends RowAccumulator {
   }
 
   @Override
-  void grow(int capacity) {
+  protected void grow(int capacity) {
     values = values.withCapacity(capacity);
     keys = keys.withCapacity(capacity);
   }
 
   @Override
-  void add(int group, Vector[] arguments, int row) {
+  protected void add(int group, Vector[] arguments, int row) {
     if (!arguments[1].isNull(row) && !arguments[0].isNull(row)) {
       consider(group, arguments[0], arguments[1], row);
     }

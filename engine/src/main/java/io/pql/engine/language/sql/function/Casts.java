@@ -1,5 +1,11 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.decimal;
+import static io.pql.engine.expr.Entries.scalar;
+import static io.pql.engine.expr.Entries.text;
+import static io.pql.engine.expr.Entries.whole;
+import static io.pql.engine.expr.Entries.zoned;
 import static io.pql.engine.expr.ValueType.ANY;
 import static io.pql.engine.expr.ValueType.BOOLEAN;
 import static io.pql.engine.expr.ValueType.COMPOSITE;
@@ -14,12 +20,6 @@ import static io.pql.engine.expr.ValueType.NUMBER;
 import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.decimal;
-import static io.pql.engine.language.sql.function.Entries.scalar;
-import static io.pql.engine.language.sql.function.Entries.text;
-import static io.pql.engine.language.sql.function.Entries.whole;
-import static io.pql.engine.language.sql.function.Entries.zoned;
 
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;

@@ -1,5 +1,10 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.checkedLength;
+import static io.pql.engine.expr.Entries.composite;
+import static io.pql.engine.expr.Entries.scalar;
+import static io.pql.engine.expr.Entries.zoned;
 import static io.pql.engine.expr.ValueType.ANY;
 import static io.pql.engine.expr.ValueType.BOOLEAN;
 import static io.pql.engine.expr.ValueType.COMPOSITE;
@@ -7,11 +12,6 @@ import static io.pql.engine.expr.ValueType.INTEGER;
 import static io.pql.engine.expr.ValueType.SAME;
 import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TEXT;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.checkedLength;
-import static io.pql.engine.language.sql.function.Entries.composite;
-import static io.pql.engine.language.sql.function.Entries.scalar;
-import static io.pql.engine.language.sql.function.Entries.zoned;
 
 import io.pql.engine.expr.Composite;
 import io.pql.engine.expr.FunctionEntry.Scalar;

@@ -12,6 +12,7 @@ import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 
 import com.google.common.primitives.Longs;
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.relational.Expr;

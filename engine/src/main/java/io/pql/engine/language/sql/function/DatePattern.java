@@ -5,6 +5,7 @@ import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
 import com.google.common.math.LongMath;
 import io.pql.engine.Oddities;
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.WallClock;
 import java.time.DateTimeException;
 import java.time.LocalDate;

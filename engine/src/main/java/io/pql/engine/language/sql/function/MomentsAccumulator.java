@@ -2,6 +2,7 @@ package io.pql.engine.language.sql.function;
 
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.FunctionEntry.Aggregate;
+import io.pql.engine.expr.RowAccumulator;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
@@ -67,12 +68,12 @@ final class MomentsAccumulator extends RowAccumulator {
   }
 
   @Override
-  void grow(int capacity) {
+  protected void grow(int capacity) {
     states = Arrays.copyOf(states, WIDTH * capacity);
   }
 
   @Override
-  void add(int group, Vector[] arguments, int row) {
+  protected void add(int group, Vector[] arguments, int row) {
     if (!arguments[0].isNull(row) && !arguments[last].isNull(row)) {
       single[MEAN_Y] = arguments[0].number(row);
       single[MEAN_X] = arguments[last].number(row);

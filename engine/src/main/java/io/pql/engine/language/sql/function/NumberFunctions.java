@@ -1,15 +1,15 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.decimal;
+import static io.pql.engine.expr.Entries.scalar;
+import static io.pql.engine.expr.Entries.stateful;
+import static io.pql.engine.expr.Entries.whole;
 import static io.pql.engine.expr.ValueType.DECIMAL;
 import static io.pql.engine.expr.ValueType.INTEGER;
 import static io.pql.engine.expr.ValueType.NUMBER;
 import static io.pql.engine.expr.ValueType.SAME;
 import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.decimal;
-import static io.pql.engine.language.sql.function.Entries.scalar;
-import static io.pql.engine.language.sql.function.Entries.stateful;
-import static io.pql.engine.language.sql.function.Entries.whole;
 
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.FunctionEntry.Scalar;

@@ -1,13 +1,13 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.checkedLength;
+import static io.pql.engine.expr.Entries.stateful;
 import static io.pql.engine.expr.ValueType.BOOLEAN;
 import static io.pql.engine.expr.ValueType.COMPOSITE;
 import static io.pql.engine.expr.ValueType.INTEGER;
 import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TEXT;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.checkedLength;
-import static io.pql.engine.language.sql.function.Entries.stateful;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;

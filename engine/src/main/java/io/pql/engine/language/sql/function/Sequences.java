@@ -7,6 +7,7 @@ import static io.pql.engine.expr.ValueType.INTEGER;
 import static io.pql.engine.expr.ValueType.MONTHS;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.FunctionEntry.Scalar;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.relational.Expr;

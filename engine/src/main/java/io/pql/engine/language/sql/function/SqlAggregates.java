@@ -16,10 +16,13 @@ import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
 
 import io.pql.engine.expr.Composite;
+import io.pql.engine.expr.DecimalSumAccumulator;
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.FunctionEntry.Aggregate;
 import io.pql.engine.expr.FunctionTable;
 import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.ValueType;
+import io.pql.engine.expr.WholeAccumulator;
 import io.pql.engine.operator.stream.WindowTally;
 import io.pql.engine.operator.stream.WindowTally.SortedValues;
 import io.pql.engine.relational.run.Collecting;

@@ -6,6 +6,7 @@ import com.google.common.base.Preconditions;
 import io.pql.engine.EngineException;
 import io.pql.engine.Oddities;
 import io.pql.engine.expr.Composite;
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.expr.WallClock;
 import io.pql.engine.relational.Expr;

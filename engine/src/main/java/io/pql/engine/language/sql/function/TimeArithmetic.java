@@ -1,5 +1,9 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.scalar;
+import static io.pql.engine.expr.Entries.whole;
+import static io.pql.engine.expr.Entries.zoned;
 import static io.pql.engine.expr.ValueType.DATE;
 import static io.pql.engine.expr.ValueType.DAYS;
 import static io.pql.engine.expr.ValueType.DURATION;
@@ -10,10 +14,6 @@ import static io.pql.engine.expr.ValueType.SAME;
 import static io.pql.engine.expr.ValueType.SMALL_INTEGER;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.scalar;
-import static io.pql.engine.language.sql.function.Entries.whole;
-import static io.pql.engine.language.sql.function.Entries.zoned;
 
 import io.pql.engine.expr.FunctionEntry.Scalar;
 import io.pql.engine.expr.ValueType;

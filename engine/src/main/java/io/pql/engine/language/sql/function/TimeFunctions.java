@@ -1,5 +1,9 @@
 package io.pql.engine.language.sql.function;
 
+import static io.pql.engine.expr.Entries.badValue;
+import static io.pql.engine.expr.Entries.scalar;
+import static io.pql.engine.expr.Entries.whole;
+import static io.pql.engine.expr.Entries.zoned;
 import static io.pql.engine.expr.ValueType.DATE;
 import static io.pql.engine.expr.ValueType.DURATION;
 import static io.pql.engine.expr.ValueType.INTEGER;
@@ -7,10 +11,6 @@ import static io.pql.engine.expr.ValueType.NUMBER;
 import static io.pql.engine.expr.ValueType.TEXT;
 import static io.pql.engine.expr.ValueType.TIME;
 import static io.pql.engine.expr.ValueType.TIMESTAMP;
-import static io.pql.engine.language.sql.function.Entries.badValue;
-import static io.pql.engine.language.sql.function.Entries.scalar;
-import static io.pql.engine.language.sql.function.Entries.whole;
-import static io.pql.engine.language.sql.function.Entries.zoned;
 
 import io.pql.engine.Oddities;
 import io.pql.engine.expr.FunctionEntry.Scalar;

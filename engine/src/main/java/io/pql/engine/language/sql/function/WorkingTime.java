@@ -3,6 +3,7 @@ package io.pql.engine.language.sql.function;
 import com.google.common.base.Splitter;
 import io.pql.engine.EngineException;
 import io.pql.engine.Oddities;
+import io.pql.engine.expr.Entries;
 import io.pql.engine.expr.WallClock;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;

@@ -1,23 +1,22 @@
-package io.pql.engine.language.sql.function;
+package io.pql.engine.expr;
 
-import io.pql.engine.expr.Accumulator;
 import io.pql.engine.value.Vector;
 import java.math.BigDecimal;
 import java.util.Arrays;
 
 /** The exact sum of decimals. */
-final class DecimalSumAccumulator extends RowAccumulator {
+public final class DecimalSumAccumulator extends RowAccumulator {
   private static final long BYTES_PER_GROUP = 56;
 
   private BigDecimal[] sums = {};
 
   @Override
-  void grow(int capacity) {
+  protected void grow(int capacity) {
     sums = Arrays.copyOf(sums, capacity);
   }
 
   @Override
-  void add(int group, Vector[] arguments, int row) {
+  protected void add(int group, Vector[] arguments, int row) {
     if (!arguments[0].isNull(row)) {
       add(group, Entries.decimal(arguments[0], row));
     }

@@ -1,25 +1,24 @@
-package io.pql.engine.language.sql.function;
+package io.pql.engine.expr;
 
-import io.pql.engine.expr.Accumulator;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.function.LongBinaryOperator;
 
 /** Folds values that are whole bits, exactly. */
-final class WholeAccumulator extends RowAccumulator {
+public final class WholeAccumulator extends RowAccumulator {
   private final byte kind;
   private final LongBinaryOperator fold;
   private final boolean isMean;
   private long[] values = {};
 
-  WholeAccumulator(byte kind, LongBinaryOperator fold, boolean isMean) {
+  public WholeAccumulator(byte kind, LongBinaryOperator fold, boolean isMean) {
     this.kind = kind;
     this.fold = fold;
     this.isMean = isMean;
   }
 
-  static long sum(long a, long b) {
+  public static long sum(long a, long b) {
     long sum = a + b;
     if (((a ^ sum) & (b ^ sum)) < 0) {
       throw Entries.badValue("a sum is out of the range of BIGINT; cast its values to NUMERIC");
@@ -28,12 +27,12 @@ final class WholeAccumulator extends RowAccumulator {
   }
 
   @Override
-  void grow(int capacity) {
+  protected void grow(int capacity) {
     values = Arrays.copyOf(values, capacity);
   }
 
   @Override
-  void add(int group, Vector[] arguments, int row) {
+  protected void add(int group, Vector[] arguments, int row) {
     if (arguments[0].kinds[row] == kind) {
       add(group, arguments[0].bits[row], 1);
     }

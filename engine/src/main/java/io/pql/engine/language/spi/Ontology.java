@@ -1,4 +1,4 @@
-package io.pql.engine.language.match;
+package io.pql.engine.language.spi;
 
 import io.pql.engine.EngineException;
 import io.pql.engine.Oddities;
@@ -19,8 +19,8 @@ import java.util.Map;
 import java.util.Set;
 
 /** Which activities are subtypes of which types. */
-final class Ontology {
-  static final Ontology NONE = new Ontology();
+public final class Ontology {
+  public static final Ontology NONE = new Ontology();
 
   private final Map<String, Set<String>> subtypes = new HashMap<>();
 
@@ -29,7 +29,7 @@ final class Ontology {
   /**
    * Reads lines of {@code Subtype = Type, Type}. Blank lines and those starting with # are skipped.
    */
-  static Ontology read(Path file) {
+  public static Ontology read(Path file) {
     Ontology ontology = new Ontology();
     int number = 0;
     try (BufferedInputStream in = new BufferedInputStream(Files.newInputStream(file));
@@ -79,7 +79,7 @@ final class Ontology {
   }
 
   /** A type and all that are below it, however far. */
-  Set<String> withSubtypes(String type) {
+  public Set<String> withSubtypes(String type) {
     Set<String> found = new LinkedHashSet<>(List.of(type));
     Deque<String> pending = new ArrayDeque<>(found);
     while (!pending.isEmpty()) {

@@ -1,11 +1,8 @@
-package io.pql.engine.language.sql.function;
+package io.pql.engine.expr;
 
 import io.pql.engine.EngineException;
-import io.pql.engine.expr.Composite;
 import io.pql.engine.expr.FunctionEntry.RowCode;
 import io.pql.engine.expr.FunctionEntry.Scalar;
-import io.pql.engine.expr.ValueType;
-import io.pql.engine.expr.WallClock;
 import io.pql.engine.value.Vector;
 import java.math.BigDecimal;
 import java.util.List;
@@ -17,24 +14,25 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Makes the entries of scalar functions from their code. */
-final class Entries {
+public final class Entries {
   /** Longer texts are refused, so that one call cannot fill the heap. */
   private static final int LONGEST_TEXT = 64 << 20;
 
   private Entries() {}
 
-  static Scalar scalar(String name, List<ValueType> parameters, ValueType result, RowCode code) {
+  public static Scalar scalar(
+      String name, List<ValueType> parameters, ValueType result, RowCode code) {
     return new Scalar(name, parameters, result, execution -> code);
   }
 
   /** One whose code keeps state between rows. */
-  static Scalar stateful(
+  public static Scalar stateful(
       String name, List<ValueType> parameters, ValueType result, Supplier<RowCode> code) {
     return new Scalar(name, parameters, result, execution -> code.get());
   }
 
   /** One that needs the clocks of the statement's zone. */
-  static Scalar zoned(
+  public static Scalar zoned(
       String name,
       List<ValueType> parameters,
       ValueType result,
@@ -44,7 +42,8 @@ final class Entries {
   }
 
   /** Of types whose values are whole bits. */
-  static Scalar whole(String name, ValueType from, ValueType result, LongUnaryOperator code) {
+  public static Scalar whole(
+      String name, ValueType from, ValueType result, LongUnaryOperator code) {
     byte kind = result == ValueType.SAME ? from.kind() : result.kind();
     return scalar(
         name,
@@ -53,7 +52,7 @@ final class Entries {
         (in, i, out) -> out.set(i, kind, code.applyAsLong(in[0].bits[i])));
   }
 
-  static Scalar whole(
+  public static Scalar whole(
       String name, ValueType left, ValueType right, ValueType result, LongBinaryOperator code) {
     byte kind = result == ValueType.SAME ? left.kind() : result.kind();
     return scalar(
@@ -63,7 +62,7 @@ final class Entries {
         (in, i, out) -> out.set(i, kind, code.applyAsLong(in[0].bits[i], in[1].bits[i])));
   }
 
-  static Scalar text(String name, UnaryOperator<String> code) {
+  public static Scalar text(String name, UnaryOperator<String> code) {
     return scalar(
         name,
         List.of(ValueType.TEXT),
@@ -71,7 +70,7 @@ final class Entries {
         (in, i, out) -> out.setString(i, code.apply(in[0].text(i))));
   }
 
-  static Scalar text(String name, BinaryOperator<String> code) {
+  public static Scalar text(String name, BinaryOperator<String> code) {
     return scalar(
         name,
         List.of(ValueType.TEXT, ValueType.TEXT),
@@ -79,19 +78,19 @@ final class Entries {
         (in, i, out) -> out.setString(i, code.apply(in[0].text(i), in[1].text(i))));
   }
 
-  static BigDecimal decimal(Vector values, int i) {
+  public static BigDecimal decimal(Vector values, int i) {
     return (BigDecimal) values.object(i);
   }
 
-  static Composite composite(Vector values, int i) {
+  public static Composite composite(Vector values, int i) {
     return (Composite) values.object(i);
   }
 
-  static EngineException badValue(String message) {
+  public static EngineException badValue(String message) {
     return new EngineException(EngineException.Kind.BAD_VALUE, message);
   }
 
-  static int checkedLength(long length) {
+  public static int checkedLength(long length) {
     if (length > LONGEST_TEXT) {
       throw new EngineException(
           EngineException.Kind.LIMIT,

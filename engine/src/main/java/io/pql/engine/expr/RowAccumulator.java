@@ -1,24 +1,21 @@
-package io.pql.engine.language.sql.function;
+package io.pql.engine.expr;
 
-import io.pql.engine.expr.Accumulator;
-import io.pql.engine.expr.Runs;
-import io.pql.engine.expr.Slots;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
 
 /**
  * An accumulator that is given one row at a time, and keeps a state of fixed size for each group.
  */
-abstract class RowAccumulator implements Accumulator {
+public abstract class RowAccumulator implements Accumulator {
   /** How many rows have counted, for each group. The rest of its state is valid only after one. */
-  long[] counts = {};
+  protected long[] counts = {};
 
   private int size;
 
   /** Makes room in the arrays of the subclass. */
-  abstract void grow(int capacity);
+  protected abstract void grow(int capacity);
 
-  abstract void add(int group, Vector[] arguments, int row);
+  protected abstract void add(int group, Vector[] arguments, int row);
 
   @Override
   public final void reset(int groups) {
