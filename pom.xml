@@ -6,7 +6,7 @@
   <artifactId>pql-parent</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
-  <description>A JDBC driver that answers PQL, MATCH and SQL over XES event logs.</description>
+  <description>A JDBC driver that answers PQL, SQL and other query languages over XES event logs.</description>
 
   <modules>
     <module>grammar</module>

@@ -33,6 +33,16 @@ public class Twins {
         RealLog.ROAD_TRAFFIC,
         "#$events[name = 'Payment']",
         "select count(t:name), count(e:name) where e:name = 'Payment'"),
+    TMQL_HANDOVERS(
+        RealLog.BPI_2012,
+        "select $h -> giver / name, $h -> taker / name, $h <~~ / frequency where $h isa handover",
+        "SELECT giver, taker, COUNT(*) FROM (SELECT LAG(\"org:resource\") OVER (PARTITION BY"
+            + " trace_id ORDER BY event_id) AS giver, \"org:resource\" AS taker FROM events) e"
+            + " WHERE giver <> taker GROUP BY 1, 2"),
+    TMQL_ALL_EVENTS(
+        RealLog.ROAD_TRAFFIC,
+        "select $e / name, $e / timestamp where $e isa event",
+        "SELECT \"concept:name\", \"time:timestamp\" FROM events"),
     QQL_SLOWEST(
         RealLog.ROAD_TRAFFIC,
         "Variant { Activities; Traces { Name; orderby DurationSeconds desc; limit 3 } }",

@@ -48,6 +48,11 @@ class LanguageCasesTest {
     return fixtures("qql", "qql");
   }
 
+  @TestFactory
+  Stream<DynamicTest> tmql() throws IOException {
+    return fixtures("tmql", "tmql");
+  }
+
   private Stream<DynamicTest> fixtures(String name, String language) throws IOException {
     Path reference = Fixtures.RESOURCES.resolve("reference");
     return tests(

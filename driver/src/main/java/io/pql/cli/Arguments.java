@@ -43,86 +43,88 @@ final class Arguments {
   private final CommandLine command;
   private final CommandLine.ParseResult parsed;
 
+  private static CommandSpec specification() {
+    return CommandSpec.create()
+        .name("pql")
+        .version("pql-jdbc " + version())
+        .addPositional(
+            PositionalParamSpec.builder()
+                .index("0")
+                .arity("1")
+                .required(true)
+                .paramLabel("SOURCE")
+                .type(String.class)
+                .description("A directory of logs, one XES or CSV log, or a jdbc:pql: URL.")
+                .build())
+        .addPositional(
+            PositionalParamSpec.builder()
+                .index("1")
+                .arity("0..1")
+                .paramLabel("STATEMENT")
+                .type(String.class)
+                .description(
+                    "PQL or another language; - reads it from standard input. Without one, the"
+                        + " source is summarised.")
+                .build())
+        .addOption(option("FILE", "Read the statement from a file.", "-f", "--file").build())
+        .addOption(
+            option(
+                    "LANGUAGE",
+                    "The statement's language, such as sql. By default its text tells.",
+                    "--language")
+                .build())
+        .addOption(
+            option("CONDITION", "See only what this PQL condition keeps.", "--where").build())
+        .addOption(
+            option(
+                    "FORMAT",
+                    "table, csv, json, parquet or xes; html for a report; svg or dot for a"
+                        + " process map. By default the extension of --output decides, or else"
+                        + " table.",
+                    "--format")
+                .build())
+        .addOption(
+            option(
+                    "FILE",
+                    "Write to a file. For xes also a .xes.gz, or a .zip or directory/ for"
+                        + " several logs.",
+                    "-o",
+                    "--output")
+                .build())
+        .addOption(
+            option(
+                    "KEY=VALUE",
+                    "A connection property, such as shape=flat or timeZone=Europe/Warsaw.",
+                    "-p",
+                    "--property")
+                .type(Map.class)
+                .auxiliaryTypes(String.class, String.class)
+                .build())
+        .addOption(option("PERCENT", "How much of the flow a map shows.", "--detail").build())
+        .addOption(flag("--times", "Label a map with median times."))
+        .addOption(
+            flag(
+                "--shell", "Ask one statement after another, or run a script from standard input."))
+        .addOption(
+            flag(
+                "--raw-csv",
+                "Do not put ' before CSV cells that a spreadsheet would run as formulas."))
+        .addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build())
+        .addOption(
+            OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Show the version.")
+                .build());
+  }
+
   Arguments(String[] args) {
-    CommandSpec spec =
-        CommandSpec.create()
-            .name("pql")
-            .version("pql-jdbc " + version())
-            .addPositional(
-                PositionalParamSpec.builder()
-                    .index("0")
-                    .arity("1")
-                    .required(true)
-                    .paramLabel("SOURCE")
-                    .type(String.class)
-                    .description("A directory of logs, one XES or CSV log, or a jdbc:pql: URL.")
-                    .build())
-            .addPositional(
-                PositionalParamSpec.builder()
-                    .index("1")
-                    .arity("0..1")
-                    .paramLabel("STATEMENT")
-                    .type(String.class)
-                    .description(
-                        "PQL or another language; - reads it from standard input. Without one, the"
-                            + " source is summarised.")
-                    .build())
-            .addOption(option("FILE", "Read the statement from a file.", "-f", "--file").build())
-            .addOption(
-                option(
-                        "LANGUAGE",
-                        "The statement's language, such as sql. By default its text tells.",
-                        "--language")
-                    .build())
-            .addOption(
-                option("CONDITION", "See only what this PQL condition keeps.", "--where").build())
-            .addOption(
-                option(
-                        "FORMAT",
-                        "table, csv, json, parquet or xes; html for a report; svg or dot for a"
-                            + " process map. By default the extension of --output decides, or else"
-                            + " table.",
-                        "--format")
-                    .build())
-            .addOption(
-                option(
-                        "FILE",
-                        "Write to a file. For xes also a .xes.gz, or a .zip or directory/ for"
-                            + " several logs.",
-                        "-o",
-                        "--output")
-                    .build())
-            .addOption(
-                option(
-                        "KEY=VALUE",
-                        "A connection property, such as shape=flat or timeZone=Europe/Warsaw.",
-                        "-p",
-                        "--property")
-                    .type(Map.class)
-                    .auxiliaryTypes(String.class, String.class)
-                    .build())
-            .addOption(option("PERCENT", "How much of the flow a map shows.", "--detail").build())
-            .addOption(flag("--times", "Label a map with median times."))
-            .addOption(
-                flag(
-                    "--shell",
-                    "Ask one statement after another, or run a script from standard input."))
-            .addOption(
-                flag(
-                    "--raw-csv",
-                    "Do not put ' before CSV cells that a spreadsheet would run as formulas."))
-            .addOption(
-                OptionSpec.builder("-h", "--help")
-                    .usageHelp(true)
-                    .description("Show this help.")
-                    .build())
-            .addOption(
-                OptionSpec.builder("-V", "--version")
-                    .versionHelp(true)
-                    .description("Show the version.")
-                    .build());
+    CommandSpec spec = specification();
     spec.usageMessage()
-        .description("Ask XES event logs questions in PQL, MATCH or SQL.")
+        .description("Ask XES event logs questions in PQL, MATCH, SQL, JPath, QQL or TMQL.")
         .footer(EXAMPLES)
         .sortOptions(false);
     command = new CommandLine(spec).setExpandAtFiles(false);

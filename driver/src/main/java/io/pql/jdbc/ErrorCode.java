@@ -66,11 +66,13 @@ enum ErrorCode {
   /** What the caller is told of anything thrown below the driver while it ran {@code statement}. */
   static SQLException translate(Throwable failure, String statement) {
     if (failure instanceof StatementException bad) {
-      ErrorCode code =
-          bad.reason() == StatementException.Reason.SYNTAX
-              ? SYNTAX
-              : bad.reason() == StatementException.Reason.LIMIT ? LIMIT : MEANING;
-      return code.exception(bad.describe(statement), bad);
+      String message = bad.describe(statement);
+      return switch (bad.reason()) {
+        case SYNTAX -> SYNTAX.exception(message, bad);
+        case MEANING -> MEANING.exception(message, bad);
+        case LIMIT -> LIMIT.exception(message, bad);
+        case UNSUPPORTED -> new SQLFeatureNotSupportedException(message, "0A000", bad);
+      };
     } else if (failure instanceof EngineException engine) {
       String message = String.valueOf(engine.getMessage());
       return switch (engine.kind()) {

@@ -59,7 +59,7 @@ enum Property {
       "",
       "The megabytes above which the cache drops the logs unused for longest"),
   THREADS("threads", "", "", "The most threads that one statement uses; unset, one for each core"),
-  ONTOLOGY("ontology", "", "", "A file with lines of Subtype = Type, Type, for MATCH's TYPE");
+  ONTOLOGY("ontology", "", "", "A file with lines of Subtype = Type, Type, for MATCH and TMQL");
 
   final String key;
   final String defaultValue;

@@ -1,5 +1,6 @@
 package io.pql.engine;
 
+import io.pql.grammar.Position;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -34,6 +35,11 @@ public final class EngineException extends RuntimeException {
   public EngineException(Kind kind, String message, @Nullable Throwable cause) {
     super(message, cause);
     this.kind = kind;
+  }
+
+  /** One that evaluation meets at a place in the statement. */
+  public static EngineException at(Kind kind, Position position, String message) {
+    return new EngineException(kind, position.prefix() + message);
   }
 
   /** A failed file operation; {@code action} says what was tried. */

@@ -33,6 +33,11 @@ class FuzzSeedsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> tmql() throws IOException {
+    return seeds("Tmql", Fuzzing.Tmql::fuzzerTestOneInput);
+  }
+
+  @TestFactory
   Stream<DynamicTest> logs() throws IOException {
     return seeds("Logs", Fuzzing.Logs::fuzzerTestOneInput);
   }

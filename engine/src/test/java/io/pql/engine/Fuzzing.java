@@ -114,6 +114,30 @@ public final class Fuzzing {
     }
   }
 
+  /** Fuzzes TMQL. */
+  public static final class Tmql {
+    private static final List<String> WORDS =
+        List.of(
+            ("/ x;/ l;/ name;/ timestamp;\\ x;\\ name;<- part;-> whole;<-> followed-by;>> types;<<"
+                 + " types;>> supertypes;<< supertypes;>> players;<< players;>> roles;<< roles;<<"
+                 + " traverse;>> characteristics;<< characteristics;>> atomify;<< atomify;<<"
+                 + " scope;>> indicators;<< item;@;=;~;!;~~>;<~~;[0];[0 .. 2];[ . ];[ ^ event ];( ."
+                 + " , $# );( . desc );( $1 );//"
+                 + " event;(;);[;];,;{;};.;$e;$f;$e';$_;%_;%%;log-1;activity-a;tm:subject;null;undef;1;0;2.5;\"a\";\"(\";2020-01-01;?;++;--;==;||;+;-;*;%;mod;<;=~;&;|;not;isa;iko;isa"
+                 + " event;some $f in;satisfies;if;then;order"
+                 + " by;unique;limit;fn:count(;fn:zigzag(;fn:sum(;fn:max(;fn:uniq(;fn:has-datatype(;fn:slice(;contains(whole:"
+                 + " $f, part:;tm:subject(tm:subject :;, ...);<a b=\"{$e}\">{$e}</a>;\"\"\" {$e}"
+                 + " isa t - \"{$e}\" r(p: {$e}, q: t) \"\"\"")
+                .split(";", -1));
+
+    public static void fuzzerTestOneInput(byte[] input) {
+      String words = spelled(input, WORDS);
+      run(Statements.LOG, "for $e in %_ return $e" + words);
+      run(Statements.LOG, "for $e in // event return" + words);
+      run(Statements.LOG, "select $e where $e" + words + " == $f");
+    }
+  }
+
   /** Fuzzes JPath. */
   public static final class JPath {
     private static final List<String> WORDS =

@@ -9,6 +9,7 @@ public final class StatementException extends RuntimeException {
   public enum Reason {
     SYNTAX,
     MEANING,
+    UNSUPPORTED,
     LIMIT
   }
 
@@ -27,6 +28,11 @@ public final class StatementException extends RuntimeException {
 
   public static StatementException meaning(Position position, String message) {
     return new StatementException(Reason.MEANING, position, message);
+  }
+
+  /** For a part of a language that is left out on purpose. */
+  public static StatementException unsupported(Position position, String message) {
+    return new StatementException(Reason.UNSUPPORTED, position, message);
   }
 
   public static StatementException limit(Position position, String message) {

@@ -18,6 +18,11 @@ public final class WordScanner {
      * ends nothing.
      */
     BLOCKS,
+    /**
+     * Backslashes escape, # starts a comment, three quotes quote too, and neither a prime nor an
+     * XML entity is a symbol.
+     */
+    TOPICS,
     /** Nothing escapes but a doubled quote. */
     PLAIN
   }
@@ -62,6 +67,9 @@ public final class WordScanner {
       while (end < text.length() && isWordPart(text.charAt(end))) {
         end++;
       }
+    } else if (quoting == Quoting.TOPICS
+        && (first == '&' || first == '$' || text.startsWith("\"\"\"", start))) {
+      skipTopicToken(first);
     } else if (first == '\''
         || first == '"'
         || (quoting == Quoting.SLASHES && first == '/' && afterTilde)) {
@@ -78,6 +86,33 @@ public final class WordScanner {
       skipQuoted(']', false);
     }
     return true;
+  }
+
+  private void skipTopicToken(char first) {
+    if (first == '"') {
+      int close = text.indexOf("\"\"\"", start + 3);
+      unclosed = close < 0;
+      end = unclosed ? text.length() : close + 3;
+      return;
+    }
+    while (end < text.length()
+        && (isWordPart(text.charAt(end))
+            || text.charAt(end) == '#'
+            || (first == '$' && text.charAt(end) == '\''))) {
+      end++;
+    }
+    end += first == '&' && end > start + 1 && text.startsWith(";", end) ? 1 : 0;
+  }
+
+  /** Whether a text has the keyword FROM outside what SQL takes for quotes. */
+  public static boolean hasFrom(String text) {
+    WordScanner words = new WordScanner(text, 0, Quoting.PLAIN);
+    while (words.next()) {
+      if (words.isFrom()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean hasScope(int from) {
@@ -98,9 +133,10 @@ public final class WordScanner {
       char c = text.charAt(at);
       if (Character.isWhitespace(c) || c == '\u00A0' || c == '\uFEFF') {
         at++;
-      } else if (quoting == Quoting.PATHS) {
+      } else if (quoting == Quoting.PATHS || (quoting == Quoting.TOPICS && c != '#')) {
         break;
-      } else if ((text.startsWith("--", at) && (quoting != Quoting.BLOCKS || start == end))
+      } else if (quoting == Quoting.TOPICS
+          || (text.startsWith("--", at) && (quoting != Quoting.BLOCKS || start == end))
           || text.startsWith("//", at)) {
         while (at < text.length() && text.charAt(at) != '\n' && text.charAt(at) != '\r') {
           at++;

@@ -136,6 +136,18 @@ class DocsIT {
   }
 
   @Test
+  void theTableOfLanguagesRuns() throws IOException, SQLException {
+    List<String> statements =
+        Pattern.compile("(?m)\\.md\\) \\| `(.*)` \\|$")
+            .matcher(Files.readString(Project.ROOT.resolve("README.md")))
+            .results()
+            .map(row -> row.group(1))
+            .toList();
+    assertThat(statements).hasSize(6);
+    runStatements(newHome(), "logs", String.join("\n\n", statements));
+  }
+
+  @Test
   void everyLinkLeadsSomewhere() throws IOException {
     for (Path page : pages()) {
       Pattern.compile("]\\((?!http)([^)#]+\\.\\w+)")

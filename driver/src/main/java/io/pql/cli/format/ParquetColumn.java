@@ -196,7 +196,7 @@ final class ParquetColumn {
     ByteArrayOutputStream page = new ByteArrayOutputStream();
     try (OutputStream gzip = new QuickGzip(page)) {
       gzip.write(levels);
-      gzip.write(values.array(), 0, values.position());
+      gzip.write(values.array(), values.arrayOffset(), values.position());
     }
     int plainSize = levels.length + values.position();
     ByteArrayOutputStream header = new ByteArrayOutputStream();
@@ -233,7 +233,7 @@ final class ParquetColumn {
       run.put((byte) (rest < 0x80 ? rest : rest | 0x80));
     }
     run.put(bits).putInt(0, run.position() - Integer.BYTES);
-    return Arrays.copyOf(run.array(), run.position());
+    return Arrays.copyOfRange(run.array(), run.arrayOffset(), run.position());
   }
 
   private static byte[] packed(BitSet bits, int count) {

@@ -7,6 +7,7 @@ import io.pql.engine.language.qql.QqlLanguage;
 import io.pql.engine.language.spi.Command;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.language.sql.SqlLanguage;
+import io.pql.engine.language.tmql.TmqlLanguage;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ public final class Languages {
       new Languages(
           List.of(
               new JPathLanguage(),
+              new TmqlLanguage(),
               new QqlLanguage(),
               new MatchLanguage(),
               new SqlLanguage(),

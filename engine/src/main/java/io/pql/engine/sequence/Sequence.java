@@ -1,12 +1,14 @@
 package io.pql.engine.sequence;
 
 import io.pql.engine.Cancellation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over some values, none of them null, which are made as they are asked for. */
@@ -44,6 +46,12 @@ public interface Sequence<T> {
         return next;
       }
     };
+  }
+
+  /** The same sequence, as one of a wider type. */
+  @SuppressWarnings("unchecked") // Nothing is ever put into a sequence.
+  static <T> Sequence<T> widened(Sequence<? extends T> values) {
+    return (Sequence<T>) values;
   }
 
   static <T> Sequence<T> ofAll(List<? extends T> values) {
@@ -141,6 +149,28 @@ public interface Sequence<T> {
           cancellation.check();
           return true;
         });
+  }
+
+  /** All values at once, each of which is paid for from a budget. */
+  default List<T> toList(Budget budget, ToLongFunction<? super T> bytes) {
+    List<T> all = new ArrayList<>();
+    forEach(
+        value -> {
+          budget.spend(bytes.applyAsLong(value));
+          all.add(value);
+        });
+    return all;
+  }
+
+  /** The texts of its values, with another between each two. */
+  default String joined(String between) {
+    Budget budget = new Budget("a text");
+    StringBuilder text = new StringBuilder();
+    T value = next();
+    for (String before = ""; value != null; before = between, value = next()) {
+      budget.append(budget.append(text, before), value.toString());
+    }
+    return text.toString();
   }
 
   default void forEach(Consumer<? super T> action) {

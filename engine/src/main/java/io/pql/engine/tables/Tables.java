@@ -77,6 +77,15 @@ public final class Tables {
         .build(() -> data.size(Scope.EVENT));
   }
 
+  public Dataset data() {
+    return data;
+  }
+
+  /** The id of the log in a row of {@link #data}. */
+  public int logId(int log) {
+    return logIds[log];
+  }
+
   /** The attributes that the table of a scope has, in the order of their columns. */
   public List<Field> attributes(Scope scope) {
     return fields.all(scope);

@@ -28,6 +28,14 @@ class LanguagesTest {
           /* x */ GROUP a.event { by from }         | qql
           group by e:name                           | pql
           log:name                                  | pql
+          select $t where $t isa trace              | tmql
+          for $t in // trace return { select $t from %_ } | tmql
+          %_ // trace                               | tmql
+          // trace                                  | pql
+          select $x from y                          | sql
+          select a$b, 'C:\\' from events            | sql
+          select '$' -- $                           | pql
+          select t:name where trace in ($traces)    | pql
           VALUES 1                                  | sql
           MATCH ALL WHERE `from` = 1                | match
           """)

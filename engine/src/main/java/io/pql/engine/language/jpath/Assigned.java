@@ -46,7 +46,7 @@ record Assigned(Type type, List<Object> values, @Nullable List<Log> logs) {
                   + (near == null ? "" : "; did you mean " + near + "?"));
       return new Assigned(Type.NOTHING, List.of(), null);
     } else if (value.logs != null && !value.logs.equals(logsOf(model.data()))) {
-      throw Compiled.failure(
+      throw EngineException.at(
           EngineException.Kind.CONFLICT,
           variable.position(),
           variable.name() + " holds parts of logs that have changed since; assign it again");

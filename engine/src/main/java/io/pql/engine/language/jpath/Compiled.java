@@ -2,10 +2,8 @@ package io.pql.engine.language.jpath;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pql.engine.EngineException;
 import io.pql.engine.sequence.Held;
 import io.pql.engine.sequence.Sequence;
-import io.pql.grammar.Position;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -64,10 +62,5 @@ record Compiled(Type type, Function<Context, Sequence<Object>> code) {
         && !(Boolean.FALSE.equals(only)
             || "".equals(only)
             || (only instanceof Number number && number.doubleValue() == 0));
-  }
-
-  /** A failure that only evaluation can meet. */
-  static EngineException failure(EngineException.Kind kind, Position position, String message) {
-    return new EngineException(kind, position.prefix() + message);
   }
 }

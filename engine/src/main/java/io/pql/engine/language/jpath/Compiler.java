@@ -5,6 +5,7 @@ import io.pql.engine.Execution;
 import io.pql.engine.expr.Patterns;
 import io.pql.engine.language.jpath.Compiled.Context;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
 import io.pql.grammar.Expression;
@@ -130,7 +131,7 @@ final class Compiler {
     }
     Object value = ((JPathExpression.Literal) node).value();
     if (value instanceof BigInteger whole && whole.bitLength() >= Long.SIZE) {
-      throw Compiled.failure(
+      throw EngineException.at(
           EngineException.Kind.OUT_OF_RANGE,
           node.position(),
           "this integer does not fit 64 bits; write it as a float");
@@ -228,7 +229,7 @@ final class Compiler {
     }
 
     boolean has(Item.Component component, BooleanSupplier singly) {
-      return rows == null && tested++ < TESTED_SINGLY
+      return (rows == null && tested++ < TESTED_SINGLY)
           ? singly.getAsBoolean()
           : rows().get(component.row());
     }
@@ -279,7 +280,7 @@ final class Compiler {
     if (Compiled.only(given) instanceof Long index) {
       return index < 0 ? size + index : index;
     }
-    throw Compiled.failure(
+    throw EngineException.at(
         EngineException.Kind.BAD_VALUE,
         position,
         "a bound of a range is one integer, not " + texts.describe(given));
@@ -295,11 +296,11 @@ final class Compiler {
               at -> {
                 List<Object> given = Compiled.peek(operand.run(at));
                 if (Compiled.only(given) instanceof Number number) {
-                  return Operators.compute("*", number, -1L, node.position());
+                  return Scalars.compute("*", number, -1L, node.position());
                 } else if (given.isEmpty()) {
                   return null;
                 }
-                throw Compiled.failure(
+                throw EngineException.at(
                     EngineException.Kind.BAD_VALUE,
                     node.position(),
                     "- takes one number, not " + texts.describe(given));

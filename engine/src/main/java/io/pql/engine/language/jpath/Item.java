@@ -2,10 +2,10 @@ package io.pql.engine.language.jpath;
 
 import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Attribute;
 import io.pql.grammar.Scope;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,9 +47,7 @@ sealed interface Item {
   static Object keyOf(Object value) {
     Object bare = bare(value);
     if (bare instanceof Double number) {
-      return number == Math.rint(number) && Math.abs(number) < 0x1p63
-          ? (Object) number.longValue()
-          : number;
+      return Scalars.keyOf(number);
     } else if (bare instanceof Tree container) {
       return List.of(Tree.class, container.attribute.toJson());
     } else if (bare instanceof Entry entry) {
@@ -70,14 +68,7 @@ sealed interface Item {
 
   /** {@code work} says what needs them all, should they be too many. */
   static List<Object> listOf(Sequence<Object> values, String work) {
-    Budget budget = new Budget(work);
-    List<Object> all = new ArrayList<>();
-    values.forEach(
-        value -> {
-          budget.spend(bytesOf(value));
-          all.add(value);
-        });
-    return all;
+    return values.toList(new Budget(work), Item::bytesOf);
   }
 
   /** Roughly the heap that it takes in a list. */

@@ -6,6 +6,7 @@ import io.pql.engine.Suggestions;
 import io.pql.engine.language.jpath.Compiled.Context;
 import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.ValueText;
@@ -112,7 +113,7 @@ final class Library {
       Set<Character> flags,
       Map<Character, Compiled> values) {
     EngineException failure(EngineException.Kind kind, String message) {
-      return Compiled.failure(kind, call.position(), "$" + call.function() + " " + message);
+      return EngineException.at(kind, call.position(), "$" + call.function() + " " + message);
     }
   }
 
@@ -164,8 +165,8 @@ final class Library {
       JPathExpression value = given.value();
       if ((value == null ? signature.flags : signature.valued).indexOf(given.letter()) < 0) {
         String known =
-            (signature.flags.replaceAll(".", " -$0")
-                    + signature.valued.replaceAll(".", " -$0 VALUE"))
+            (signature.flags.replaceAll("\\w", " -$0")
+                    + signature.valued.replaceAll("\\w", " -$0 VALUE"))
                 .strip();
         throw StatementException.meaning(
             given.position(),
@@ -230,10 +231,10 @@ final class Library {
                   EngineException.Kind.BAD_VALUE,
                   "takes numbers, not " + texts.describe(List.of(value)));
             }
-            sum = Operators.compute("+", sum, number, use.call.position());
+            sum = Scalars.compute("+", sum, number, use.call.position());
           }
           return isMean && sum != null
-              ? Operators.compute("/", sum, count, use.call.position())
+              ? Scalars.compute("/", sum, count, use.call.position())
               : sum;
         });
   }
@@ -254,8 +255,8 @@ final class Library {
     boolean byNumber = use.flags.contains('n');
     Comparator<Keyed> order =
         byNumber
-            ? Comparator.comparing(Keyed::number, Comparator.nullsFirst(Operators::compare))
-            : Comparator.comparing(Keyed::text, Texts::compare);
+            ? Comparator.comparing(Keyed::number, Comparator.nullsFirst(Scalars::compare))
+            : Comparator.comparing(Keyed::text, Scalars::compare);
     return new Compiled(
         use.all.type(),
         at -> {

@@ -9,6 +9,7 @@ import io.pql.engine.expr.Term;
 import io.pql.engine.language.jpath.Item.Component;
 import io.pql.engine.language.jpath.Item.Entry;
 import io.pql.engine.language.jpath.Type.Sort;
+import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
@@ -277,7 +278,7 @@ final class Navigator {
             stored
                 .computeIfAbsent(data.log(log).table(component.scope()), StoredAttributes::new)
                 .of(component.row() - firsts[log]));
-    attributes.sort(Comparator.comparing(Attribute::key, Texts::compare));
+    attributes.sort(Comparator.comparing(Attribute::key, Scalars::compare));
     return attributes;
   }
 

@@ -4,11 +4,11 @@ import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.language.jpath.Compiled.Context;
 import io.pql.engine.sequence.Budget;
+import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
 import io.pql.grammar.Position;
 import io.pql.grammar.jpath.JPathExpression.Binary;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -117,30 +117,12 @@ final class Operators {
     return right.next() == null;
   }
 
-  /** Exactly, also between an int and a float. */
-  static int compare(Number left, Number right) {
-    double one = left.doubleValue();
-    double other = right.doubleValue();
-    if (one != other) {
-      return one < other ? -1 : 1;
-    }
-    return Math.abs(one) < 0x1p53 || Double.isInfinite(one)
-        ? 0
-        : exact(left).compareTo(exact(right));
-  }
-
-  private static BigDecimal exact(Number number) {
-    return number instanceof Long whole
-        ? BigDecimal.valueOf(whole)
-        : new BigDecimal(number.doubleValue());
-  }
-
   private static boolean isOrdered(String operator, List<Object> left, List<Object> right) {
     Object one = Compiled.only(left);
     Object other = Compiled.only(right);
     int order;
     if (one instanceof Number a && other instanceof Number b) {
-      order = compare(a, b);
+      order = Scalars.compare(a, b);
     } else if (one instanceof Instant a && other instanceof Instant b) {
       order = a.compareTo(b);
     } else {
@@ -158,7 +140,7 @@ final class Operators {
       String lower = part.toLowerCase(Locale.ROOT);
       return value -> texts.of(value).toLowerCase(Locale.ROOT).contains(lower);
     }
-    throw Compiled.failure(
+    throw EngineException.at(
         EngineException.Kind.BAD_VALUE,
         position,
         "a pattern is one string or regular expression, not " + texts.describe(given) + hint);
@@ -195,7 +177,7 @@ final class Operators {
     List<Object> firstRight = Compiled.peek(rights);
     if (Compiled.only(firstLeft) instanceof Number one
         && Compiled.only(firstRight) instanceof Number other) {
-      return Sequence.of(compute(node.operator(), one, other, node.position()));
+      return Sequence.of(Scalars.compute(node.operator(), one, other, node.position()));
     }
     Sequence<Object> allLeft = Sequence.ofAll(firstLeft).then(() -> lefts);
     Sequence<Object> allRight = Sequence.ofAll(firstRight).then(() -> rights);
@@ -209,9 +191,9 @@ final class Operators {
       return null;
     } else if (Compiled.only(left) instanceof Number one
         && Compiled.only(right) instanceof Number other) {
-      return compute(node.operator(), one, other, node.position());
+      return Scalars.compute(node.operator(), one, other, node.position());
     }
-    throw Compiled.failure(
+    throw EngineException.at(
         EngineException.Kind.BAD_VALUE,
         node.position(),
         node.operator()
@@ -220,43 +202,5 @@ final class Operators {
             + " and "
             + texts.describe(right)
             + hint(node));
-  }
-
-  /** Null for what is not a number. */
-  static @Nullable Number compute(String operator, Number left, Number right, Position position) {
-    if (left instanceof Long one && right instanceof Long other) {
-      try {
-        return switch (operator) {
-          case "+" -> Math.addExact(one, other);
-          case "-" -> Math.subtractExact(one, other);
-          case "*" -> Math.multiplyExact(one, other);
-          case "/" -> other == -1 ? Math.negateExact(one) : one / other;
-          default -> one % other;
-        };
-      } catch (ArithmeticException e) {
-        throw Compiled.failure(
-            EngineException.Kind.OUT_OF_RANGE,
-            position,
-            other == 0
-                ? "an integer cannot be divided by zero"
-                : one
-                    + " "
-                    + operator
-                    + " "
-                    + other
-                    + " does not fit 64 bits; make one of them a float");
-      }
-    }
-    double one = left.doubleValue();
-    double other = right.doubleValue();
-    double result =
-        switch (operator) {
-          case "+" -> one + other;
-          case "-" -> one - other;
-          case "*" -> one * other;
-          case "/" -> one / other;
-          default -> one % other;
-        };
-    return Double.isNaN(result) ? null : Double.valueOf(result);
   }
 }

@@ -2,7 +2,6 @@ package io.pql.engine.language.jpath;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.Oddities;
-import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Attribute;
 import io.pql.engine.value.Kinds;
@@ -23,16 +22,6 @@ final class Texts {
     this.cancellation = cancellation;
     Arrays.setAll(
         names, depth -> navigator.property(Type.of(Type.Sort.values()[depth]), "name", false));
-  }
-
-  /** By code point. */
-  static int compare(String one, String other) {
-    for (int i = 0; i < Math.min(one.length(), other.length()); i++) {
-      if (one.charAt(i) != other.charAt(i)) {
-        return Integer.compare(one.codePointAt(i), other.codePointAt(i));
-      }
-    }
-    return one.length() - other.length();
   }
 
   String of(Object value) {
@@ -56,14 +45,7 @@ final class Texts {
       String start,
       String between,
       String end) {
-    Budget budget = new Budget("a text");
-    StringBuilder text = new StringBuilder(start);
-    Object value = values.next();
-    for (String before = ""; value != null; before = between, value = values.next()) {
-      cancellation.check();
-      budget.append(budget.append(text, before), each.apply(value));
-    }
-    return text.append(end).toString();
+    return start + values.checking(cancellation).map(each).joined(between) + end;
   }
 
   String jsonArray(Sequence<Object> values) {

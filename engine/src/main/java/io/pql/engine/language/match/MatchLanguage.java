@@ -3,14 +3,12 @@ package io.pql.engine.language.match;
 import io.pql.engine.Execution;
 import io.pql.engine.language.spi.Embedded;
 import io.pql.engine.language.spi.Environment;
-import io.pql.engine.language.spi.Ontology;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.result.Result;
 import io.pql.engine.store.Dataset;
 import io.pql.grammar.WordScanner;
 import io.pql.grammar.match.MatchPattern;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -63,10 +61,9 @@ public final class MatchLanguage implements QueryLanguage {
     @Override
     public Result plan(Environment environment, Execution execution) {
       Dataset data = environment.allLogs();
-      Path file = environment.options().ontology();
-      Ontology ontology = file == null ? Ontology.NONE : Ontology.read(file);
+
       return new MatchResult(
-          MatchAnalyzer.analyze(pattern, data, ontology, execution),
+          MatchAnalyzer.analyze(pattern, data, environment.ontology(), execution),
           environment.options().shape(),
           execution);
     }

@@ -194,7 +194,7 @@ final class Aggregates {
     Symbol value = symbolOf(isExtreme ? given : Operators.number(given));
     ValueType type = value.type();
     if (type == ValueType.NULL) {
-      return Value.NULL;
+      return Scalar.NULL;
     } else if (!isExtreme
         && !type.isNumeric()
         && type != ValueType.DURATION

@@ -152,7 +152,7 @@ final class Binder {
     }
     return value == Execution.Unbound.PARAMETER
             || (value instanceof Double number && number.isNaN())
-        ? Value.NULL
+        ? Scalar.NULL
         : new Scalar(Boxed.literal(value));
   }
 
@@ -262,6 +262,10 @@ final class Binder {
         position, lack + " " + Oddities.quote(name) + "; the nearest name is " + nearest);
   }
 
+  static boolean isKeyword(QqlExpression node, String word) {
+    return node instanceof Name name && name.lookup() == Lookup.KEYWORD && name.name().equals(word);
+  }
+
   private Value keyword(Name word, Context in) {
     switch (word.name().toLowerCase(Locale.ROOT)) {
       case "current" -> {
@@ -297,7 +301,7 @@ final class Binder {
             .skip(steps - 1L)
             .<Value>map(at -> new One(at.current, null))
             .findFirst()
-            .orElse(Value.NULL));
+            .orElse(Scalar.NULL));
   }
 
   /** How far out a chain of nothing but current and predecessor leads; negative for any other. */
@@ -350,8 +354,8 @@ final class Binder {
       return calls.call(node, node.name(), target, List.of(), in);
     }
     Value element = Sets.innermost(target);
-    if (element.equals(Value.NULL)) {
-      return spelled(node, node.name(), Value.NULL);
+    if (element.equals(Scalar.NULL)) {
+      return spelled(node, node.name(), Scalar.NULL);
     }
     Context block =
         element instanceof One one
@@ -424,7 +428,7 @@ final class Binder {
                               key,
                               owner.describe() + " has no key",
                               all.stream().map(Model.Property::key).filter(Objects::nonNull))));
-    } else if (owner.equals(Value.NULL)) {
+    } else if (owner.equals(Scalar.NULL)) {
       return owner;
     }
     throw StatementException.meaning(

@@ -49,7 +49,7 @@ final class Blocks {
     Supplier<Many> all = () -> Entity.list(binder.model.of(metaclass), List.of(), List.of());
     Value rows =
         block.isGrouping()
-            ? grouped(all, block, null, "Objects")
+            ? grouped(all.get(), all, block, null, "Objects")
             : standard(all.get(), block, null);
     return (Output.Rows) binder.selections.output(metaclass.title(), rows, block.position());
   }
@@ -58,11 +58,14 @@ final class Blocks {
     if (!node.block().isGrouping()) {
       return applied(binder.bind(node.target(), in), node, in);
     }
-    Supplier<Many> members = () -> listOf(node, in);
-    // A group's own members have been bound, and so their name is known, before it is asked for.
-    members.get();
+    Many list = listOf(node, in);
     String name = binder.spelling(node.target());
-    return grouped(members, node.block(), in, name == null || name.isEmpty() ? "Objects" : name);
+    return grouped(
+        list,
+        () -> listOf(node, in),
+        node.block(),
+        in,
+        name == null || name.isEmpty() ? "Objects" : name);
   }
 
   private Many listOf(Nested node, Context in) {
@@ -89,7 +92,7 @@ final class Blocks {
   private Value applied(Value target, Nested node, Context in) {
     if (target instanceof One one) {
       return toOne(one, node.block(), in);
-    } else if (target.equals(Value.NULL)) {
+    } else if (target.equals(Value.Scalar.NULL)) {
       return target;
     } else if (!(Sets.innermost(target) instanceof One)) {
       throw misplaced(node, target);
@@ -146,11 +149,7 @@ final class Blocks {
     boolean isNegated =
         condition instanceof QqlExpression.Unary unary && unary.operator().equals("not");
     QqlExpression word = isNegated ? ((QqlExpression.Unary) condition).operand() : condition;
-    return word instanceof Name name
-            && name.lookup() == QqlExpression.Lookup.KEYWORD
-            && name.name().equals("empty")
-        ? !isNegated
-        : null;
+    return Binder.isKeyword(word, "empty") ? Boolean.valueOf(!isNegated) : null;
   }
 
   private List<Expr> where(Context in) {
@@ -212,12 +211,13 @@ final class Blocks {
         && binder.count(block.limit(), "limit", 1) > 0;
   }
 
+  /** {@code lists} gives the same rows again, under other columns. */
   private Many grouped(
-      Supplier<Many> lists, QqlBlock block, @Nullable Context outer, String listName) {
+      Many list, Supplier<Many> lists, QqlBlock block, @Nullable Context outer, String listName) {
     if (block.in(Section.GROUPBY).isEmpty()) {
       throw StatementException.meaning(block.position(), "a group needs a key, as in groupby Name");
     }
-    Many list = lists.get();
+
     Context in = open((One) list.element(), block, outer);
     Source members = list.source().keeping(where(in));
     List<Chosen> keys = keys(in);
@@ -316,10 +316,7 @@ final class Blocks {
     record Key(List<OrderKey> columns, int priority, int place) {}
     List<Key> keys = new ArrayList<>();
     for (Item item : in.block.in(Section.ORDERBY)) {
-      boolean isDefault =
-          item.used() instanceof Name name
-              && name.lookup() == QqlExpression.Lookup.KEYWORD
-              && name.name().equals("default");
+      boolean isDefault = Binder.isKeyword(item.used(), "default");
       List<Symbol> columns =
           !isDefault
               ? columnsOf(binder.selections.expand(item.used(), in), "orderby")
@@ -359,12 +356,7 @@ final class Blocks {
       in.bound.clear();
       List<Item> selected = in.block.in(Section.SELECT);
       if (selected.isEmpty()
-          || selected.stream()
-              .anyMatch(
-                  item ->
-                      item.used() instanceof Name name
-                          && name.lookup() == QqlExpression.Lookup.KEYWORD
-                          && name.name().equals("default"))) {
+          || selected.stream().anyMatch(item -> Binder.isKeyword(item.used(), "default"))) {
         keys.removeAll(in.current.key);
       }
     }

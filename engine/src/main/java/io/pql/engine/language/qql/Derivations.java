@@ -39,7 +39,7 @@ final class Derivations {
   private final Map<Symbol, Derivation> derivations = new HashMap<>();
   private final Map<Expr, Symbol> computed = new HashMap<>();
   private final Map<Symbol, Expr> definitions = new HashMap<>();
-  private final Map<Plan, Integer> sizes = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Integer> sizes = new IdentityHashMap<>();
   private final Cancellation cancellation;
 
   Derivations(Cancellation cancellation) {
@@ -86,11 +86,11 @@ final class Derivations {
   }
 
   /** The same rows, with these columns among theirs. */
-  Plan ensure(Plan rows, Collection<Symbol> wanted) {
-    Set<Symbol> present = new HashSet<>(rows.symbols());
-    Plan plan = rows;
+  Plan ensure(Plan lean, Collection<Symbol> wanted) {
+    Set<Symbol> present = new HashSet<>(lean.symbols());
+    Plan plan = lean;
     for (Symbol symbol : wanted) {
-      plan = ensure(plan, rows, symbol, present);
+      plan = ensure(plan, lean, symbol, present);
     }
     return plan;
   }

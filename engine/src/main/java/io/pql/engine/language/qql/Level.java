@@ -22,6 +22,6 @@ record Level(String scope, Query query, int identityWidth, List<Slot> slots, Lis
   /** An object that is null where a column is. */
   record Related(String name, int column, List<Slot> slots) implements Slot {}
 
-  /** One of the level's {@code lists}. */
+  /** One of the lists of the level. */
   record Listing(String name, int list) implements Slot {}
 }

@@ -173,8 +173,8 @@ final class Operators {
   }
 
   private Value firstPresent(Value left, Value right, Position at) {
-    if (left.equals(Value.NULL) || right.equals(Value.NULL)) {
-      return left.equals(Value.NULL) ? right : left;
+    if (left.equals(Scalar.NULL) || right.equals(Scalar.NULL)) {
+      return left.equals(Scalar.NULL) ? right : left;
     } else if (left instanceof One one && right instanceof One other) {
       Sets.checkAlike(left, right, at);
       return binder.rekeyed(
@@ -216,7 +216,7 @@ final class Operators {
       return QqlFunctions.call(operator, convert(a, type), convert(b, type));
     }
     return a.type() == NULL || b.type() == NULL
-        ? Value.NULL.expr()
+        ? Scalar.NULL.expr()
         : QqlFunctions.find(operator, List.of(a, b));
   }
 

@@ -171,10 +171,7 @@ final class Selections {
           value);
     }
     Member member = (Member) path;
-    boolean isOwn =
-        member.target() instanceof Name first
-            && first.lookup() == Lookup.KEYWORD
-            && first.name().equals("current");
+    boolean isOwn = Binder.isKeyword(member.target(), "current");
     boolean hasLabel =
         !spelling.isEmpty()
             && (isOwn || (isPlain(member.target()) && !in.current.type.has(spelling)));

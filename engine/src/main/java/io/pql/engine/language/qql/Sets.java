@@ -132,7 +132,7 @@ final class Sets {
     Value other = innermost(right);
     boolean isNothing =
         Stream.of(left, right)
-            .anyMatch(side -> side.equals(Value.NULL) || side.equals(new Listed(List.of())));
+            .anyMatch(side -> side.equals(Scalar.NULL) || side.equals(new Listed(List.of())));
     boolean areAlike =
         one instanceof One a && other instanceof One b
             ? a.entity().type.metaclass() == b.entity().type.metaclass()
@@ -189,7 +189,7 @@ final class Sets {
         operator,
         left.set(),
         right.set(),
-        mindsCase || left.like() instanceof One ? Exprs.TRUE : Exprs.FALSE);
+        (mindsCase || left.like() instanceof One) ? Exprs.TRUE : Exprs.FALSE);
   }
 
   /** Whether all members of the left are members of the right. */

@@ -10,10 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What an expression stands for, in terms of the columns of the rows that it is bound on. */
 sealed interface Value {
-  Scalar NULL = new Scalar(Exprs.nullOf(ValueType.NULL));
 
   /** One value. */
-  record Scalar(Expr expr) implements Value {}
+  record Scalar(Expr expr) implements Value {
+    static final Scalar NULL = new Scalar(Exprs.nullOf(ValueType.NULL));
+  }
 
   /** One object or none, and the block that was written after it, if any. */
   record One(Entity entity, @Nullable Context block) implements Value {}

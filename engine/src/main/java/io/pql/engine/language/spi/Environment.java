@@ -66,6 +66,11 @@ public final class Environment {
         options.scratchDirectory());
   }
 
+  /** Reads the connection's file of activity types, if it has one. */
+  public Ontology ontology() {
+    return options.ontology() == null ? Ontology.NONE : Ontology.read(options.ontology());
+  }
+
   public Dictionaries dictionaries() {
     return dictionaries;
   }

@@ -11,8 +11,10 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +22,18 @@ import java.util.Set;
 
 /** Which activities are subtypes of which types. */
 public final class Ontology {
-  public static final Ontology NONE = new Ontology();
+  static final Ontology NONE = new Ontology();
 
   private final Map<String, Set<String>> subtypes = new HashMap<>();
+
+  private final Map<String, Set<String>> types = new LinkedHashMap<>();
 
   private Ontology() {}
 
   /**
    * Reads lines of {@code Subtype = Type, Type}. Blank lines and those starting with # are skipped.
    */
-  public static Ontology read(Path file) {
+  static Ontology read(Path file) {
     Ontology ontology = new Ontology();
     int number = 0;
     try (BufferedInputStream in = new BufferedInputStream(Files.newInputStream(file));
@@ -67,15 +71,26 @@ public final class Ontology {
     if (equals <= 0) {
       return false;
     }
+    String subtype = line.substring(0, equals).strip();
     for (String type : line.substring(equals + 1).split(",", -1)) {
       if (type.isBlank()) {
         return false;
       }
-      subtypes
-          .computeIfAbsent(type.strip(), unused -> new LinkedHashSet<>())
-          .add(line.substring(0, equals).strip());
+      subtypes.computeIfAbsent(type.strip(), unused -> new LinkedHashSet<>()).add(subtype);
+      types.computeIfAbsent(subtype, unused -> new LinkedHashSet<>()).add(type.strip());
+      types.putIfAbsent(type.strip(), new LinkedHashSet<>());
     }
     return true;
+  }
+
+  /** All that it names, on either side. */
+  public Set<String> names() {
+    return Collections.unmodifiableSet(types.keySet());
+  }
+
+  /** Those directly above one. */
+  public Set<String> typesOf(String subtype) {
+    return Collections.unmodifiableSet(types.getOrDefault(subtype, Set.of()));
   }
 
   /** A type and all that are below it, however far. */

@@ -36,7 +36,7 @@ public final class SqlLanguage implements QueryLanguage {
       words = Embedded.pastChoice(words, text);
     }
     // 'C:\' is a whole string in SQL, but hides the rest of the text from PQL's rules.
-    from = from || (words.endedInQuotes() && !scoped && hasFrom(text));
+    from = from || (words.endedInQuotes() && !scoped && WordScanner.hasFrom(text));
     String upper = first.toUpperCase(Locale.ROOT);
     if (WRITES.contains(upper) || (from && upper.equals("DELETE"))) {
       throw StatementException.meaning(
@@ -50,16 +50,6 @@ public final class SqlLanguage implements QueryLanguage {
           position, "PQL keywords are lower case; write select instead of SELECT");
     }
     return from || QUERIES.contains(first) || upper.equals("SHOW") || upper.equals("DESCRIBE");
-  }
-
-  private static boolean hasFrom(String text) {
-    WordScanner words = new WordScanner(text, 0, WordScanner.Quoting.PLAIN);
-    while (words.next()) {
-      if (words.isFrom()) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override
@@ -78,7 +68,7 @@ public final class SqlLanguage implements QueryLanguage {
       throw StatementException.syntax(Position.of(text, open), "this parenthesis is never closed");
     }
     String inside = text.substring(open + 1, close);
-    return QUERIES.contains(WordScanner.atFirstWord(inside).word()) || hasFrom(inside)
+    return QUERIES.contains(WordScanner.atFirstWord(inside).word()) || WordScanner.hasFrom(inside)
         ? Embedded.parse(this, text, open, close, languages)
         : null;
   }

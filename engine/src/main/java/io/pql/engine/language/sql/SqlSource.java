@@ -37,6 +37,7 @@ final class SqlSource {
         switch (fault.reason()) {
           case SYNTAX -> StatementException.syntax(place, message);
           case MEANING -> StatementException.meaning(place, message);
+          case UNSUPPORTED -> StatementException.unsupported(place, message);
           case LIMIT -> StatementException.limit(place, message);
         };
     moved.initCause(fault.getCause());
