@@ -37,6 +37,11 @@ public final class Scalars {
     return one.length() - other.length();
   }
 
+  /** Whether the result of a comparison is one that an operator such as {@code <=} asks for. */
+  public static boolean holds(String operator, int order) {
+    return order == 0 ? operator.endsWith("=") : (order < 0) == operator.startsWith("<");
+  }
+
   /** The int that a float equals, or else the float. */
   public static Object keyOf(Double number) {
     return number == Math.rint(number) && Math.abs(number) < 0x1p63

@@ -128,7 +128,7 @@ final class Operators {
     } else {
       return false;
     }
-    return order == 0 ? operator.endsWith("=") : (order < 0) == operator.startsWith("<");
+    return Scalars.holds(operator, order);
   }
 
   /** The test that a string or a regular expression stands for. */

@@ -134,7 +134,7 @@ final class Sets {
         Stream.of(left, right)
             .anyMatch(side -> side.equals(Scalar.NULL) || side.equals(new Listed(List.of())));
     boolean areAlike =
-        one instanceof One a && other instanceof One b
+        (one instanceof One a && other instanceof One b)
             ? a.entity().type.metaclass() == b.entity().type.metaclass()
             : one instanceof Scalar && other instanceof Scalar;
     if (!areAlike && !isNothing) {

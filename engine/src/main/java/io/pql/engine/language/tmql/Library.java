@@ -240,10 +240,7 @@ final class Library {
             || (one instanceof String && other instanceof String)
             || (one instanceof Instant && other instanceof Instant);
     int order = areAlike ? compiler.texts.compare(one, other) : 0;
-    return areAlike
-            && (order == 0 ? operator.endsWith("=") : (order < 0) == operator.startsWith("<"))
-        ? true
-        : null;
+    return (areAlike && Scalars.holds(operator, order)) ? true : null;
   }
 
   private @Nullable Object computed(String name, int count, Object one, Object other, Position at) {
