@@ -36,48 +36,50 @@ class JPathTest {
       quoteCharacter = '§',
       textBlock =
           """
-          0                                        ¦ 0 ++ -0 ++ 42 ++ -23424        ¦ 0;0;42;-23424
-          0                                        ¦ 'a (") b' ++ "c (') d"         ¦ a (") b;c (') d
-          0                                        ¦ $str('"', "'")                 ¦ "'
-          0                                        ¦ 'A.TXT' ~ /(?i)^.*\\.txt$/     ¦ true
-          0                                        ¦ 'a/b.txt' ~ !(?i)^.*/b\\.txt$! ¦ true
-          0                                        ¦ {key: 123, val: 'value'}       ¦ 123|value
-          0                                        ¦ {123, 'value'} = {Item1: 123, Item2: 'value'} ¦ true
-          0                                        ¦ {sub: {123, 'value'}}.sub.Item2 ¦ value
-          {`a b`: 123}                             ¦ `a b`                          ¦ 123
-          {p: 1}                                   ¦ p                              ¦ 1
-          1                                        ¦ p                              ¦ §§
-          {p: 2}.1                                 ¦ p                              ¦ §§
-          1                                        ¦ let $p := 2 in p               ¦ §§
-          0                                        ¦ let $v := 1 in $v              ¦ 1
-          0                                        ¦ let $v := 2 in let $v := 1 in $v ¦ 1
-          0                                        ¦ let $v := 2 in 1.$v            ¦ 2
-          0                                        ¦ $v                             ¦ §§
-          {a: {b: 1} ++ {b: 2 ++ 3} ++ {c: 4}}     ¦ a.b                            ¦ 1;2;3
-          {c: 1}                                   ¦ a.b                            ¦ §§
-          {a: 1}                                   ¦ a.b                            ¦ §§
-          {a: 1 ++ {b: 1} ++ 2}                    ¦ a.b                            ¦ 1
-          {a: 1 ++ 2 ++ 3}                         ¦ {a[0], a[2], a[3], a[-1], a[-3], a[-4]} ¦ 1|3|null|3|1|null
-          {a: {b: 1} ++ {b: 2} ++ {c: 4}}          ¦ a[b > 1] = {b: 2}              ¦ true
-          {a: 1}                                   ¦ a[b > 1]                       ¦ §§
-          {c: 1}                                   ¦ a[b > 1]                       ¦ §§
-          {a: {b: 2 ++ 3}}                         ¦ a[b > 1]                       ¦ §§
-          {a: 1 ++ 2 ++ 3}                         ¦ {a[0..0], a[0..1], a[1..0], a[0..2]} ¦ [1]|[1,2]|[]|[1,2,3]
-          {a: 1 ++ 2 ++ 3}                         ¦ {a[0..-1], a[-2..-1], a[5..8]} ¦ [1,2,3]|[2,3]|[]
-          {a: 1 ++ 2 ++ 3, b: 2, c: 'abc'}         ¦ {#a, #b, #c, #d}               ¦ 3|1|1|0
-          {a: {b: 1}}                              ¦ $str(a.b, 'hi', 123)           ¦ 1hi123
-          0                                        ¦ $join -d ", " (1, 2, 3, 4)     ¦ 1, 2, 3, 4
-          0                                        ¦ $sort -n -r (1, 5, 3, 7)       ¦ 7;5;3;1
-          {a: 'b' ++ 'a' ++ 'b'}                   ¦ a | $sort | $uniq              ¦ a;b
-          {a: 1 ++ 2 ++ 3}                         ¦ a | $head -n 2                 ¦ 1;2
-          {a: 1 ++ 2 ++ 3}                         ¦ a | $tail -n 2                 ¦ 2;3
-          {a: 1 ++ 'x'}                            ¦ a | $toJson                    ¦ [1,"x"]
-          {a: 1, b: 'x"'}                          ¦ _ | $toCsv                     ¦ "1","x\"""
-          0                                        ¦ let $a := 1 in $a + 2          ¦ 3
-          0                                        ¦ let $a := 1 in $a ++ 2         ¦ 1;2
-          "Hello World"                            ¦ {_ ~ "wor", _ ~ /wor/, _ ~ /Wor/, _ ~ /(?i)wor/} ¦ true|false|true|true
+              0                                        ¦ 0 ++ -0 ++ 42 ++ -23424        ¦ 0;0;42;-23424
+              0                                        ¦ 'a (") b' ++ "c (') d"         ¦ a (") b;c (') d
+              0                                        ¦ $str('"', "'")                 ¦ "'
+              0                                        ¦ 'A.TXT' ~ /(?i)^.*\\.txt$/     ¦ true
+              0                                        ¦ 'a/b.txt' ~ !(?i)^.*/b\\.txt$! ¦ true
+              0                                        ¦ {key: 123, val: 'value'}       ¦ 123|value
+              0                                        ¦ {123, 'value'} = {Item1: 123, Item2: 'value'} ¦ true
+              0                                        ¦ {sub: {123, 'value'}}.sub.Item2 ¦ value
+              {`a b`: 123}                             ¦ `a b`                          ¦ 123
+              {p: 1}                                   ¦ p                              ¦ 1
+              1                                        ¦ p                              ¦ §§
+              {p: 2}.1                                 ¦ p                              ¦ §§
+              1                                        ¦ let $p := 2 in p               ¦ §§
+              0                                        ¦ let $v := 1 in $v              ¦ 1
+              0                                        ¦ let $v := 2 in let $v := 1 in $v ¦ 1
+              0                                        ¦ let $v := 2 in 1.$v            ¦ 2
+              0                                        ¦ $v                             ¦ §§
+              {a: {b: 1} ++ {b: 2 ++ 3} ++ {c: 4}}     ¦ a.b                            ¦ 1;2;3
+              {c: 1}                                   ¦ a.b                            ¦ §§
+              {a: 1}                                   ¦ a.b                            ¦ §§
+              {a: 1 ++ {b: 1} ++ 2}                    ¦ a.b                            ¦ 1
+              {a: 1 ++ 2 ++ 3}                         ¦ {a[0], a[2], a[3], a[-1], a[-3], a[-4]} ¦ 1|3|null|3|1|null
+              {a: {b: 1} ++ {b: 2} ++ {c: 4}}          ¦ a[b > 1] = {b: 2}              ¦ true
+              {a: 1}                                   ¦ a[b > 1]                       ¦ §§
+              {c: 1}                                   ¦ a[b > 1]                       ¦ §§
+              {a: {b: 2 ++ 3}}                         ¦ a[b > 1]                       ¦ §§
+              {a: 1 ++ 2 ++ 3}                         ¦ {a[0..0], a[0..1], a[1..0], a[0..2]} ¦ [1]|[1,2]|[]|[1,2,3]
+              {a: 1 ++ 2 ++ 3}                         ¦ {a[0..-1], a[-2..-1], a[5..8]} ¦ [1,2,3]|[2,3]|[]
+              {a: 1 ++ 2 ++ 3, b: 2, c: 'abc'}         ¦ {#a, #b, #c, #d}               ¦ 3|1|1|0
+              {a: {b: 1}}                              ¦ $str(a.b, 'hi', 123)           ¦ 1hi123
+              0                                        ¦ $join -d ", " (1, 2, 3, 4)     ¦ 1, 2, 3, 4
+              0                                        ¦ $sort -n -r (1, 5, 3, 7)       ¦ 7;5;3;1
+              {a: 'b' ++ 'a' ++ 'b'}                   ¦ a | $sort | $uniq              ¦ a;b
+              {a: 1 ++ 2 ++ 3}                         ¦ a | $head -n 2                 ¦ 1;2
+              {a: 1 ++ 2 ++ 3}                         ¦ a | $tail -n 2                 ¦ 2;3
+              {a: 1 ++ 'x'}                            ¦ a | $toJson                    ¦ [1,"x"]
+              {a: 1, b: 'x"'}                          ¦ _ | $toCsv                     ¦ "1","x\"""
+              0                                        ¦ let $a := 1 in $a + 2          ¦ 3
+              0                                        ¦ let $a := 1 in $a ++ 2         ¦ 1;2
+              "Hello World"                            ¦ {_ ~ "wor", _ ~ /wor/, _ ~ /Wor/, _ ~ /(?i)wor/} ¦ true|false|true|true
+              'ΟΔΟΣΑ'                                  ¦ _ ~ 'ΟΔΟΣ'                     ¦ true
+          1 ++ 2                                   ¦ let $v := _ in $sum((5 ++ 6).($v * 10 + #((1 ++ 2) & $v))) ¦ 22;42
           "Hello World"                            ¦ {_ ~ "word", (_ ++ "ms word") ~ "word"} ¦ false|true
-          {a: 1, b: 2, c: 3}                       ¦ {a < b and a < c, (a < b) and (a < c)} ¦ false|true
+              {a: 1, b: 2, c: 3}                       ¦ {a < b and a < c, (a < b) and (a < c)} ¦ false|true
           """)
   void answersAsSpecified(String current, String expression, String expected) throws SQLException {
     try (Connection connection = connect(Fixtures.NESTED)) {

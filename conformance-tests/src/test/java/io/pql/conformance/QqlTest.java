@@ -61,18 +61,21 @@ class QqlTest {
       quoteCharacter = '§',
       textBlock =
           """
-          Trace { TraceId; Events { EventId } } ¦ SELECT t.trace_id, event_id FROM traces t LEFT JOIN events e USING (trace_id) ORDER BY 1, 2
-          Log { Traces { Events { EventId; where { n = 1; not empty } } } } ¦ SELECT event_id FROM events WHERE n = 1 ORDER BY 1
-          Trace { TraceId; Events { EventId; orderby n desc; offset 1; limit 2 } orderby size } ¦ SELECT t.trace_id, event_id FROM traces t LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY trace_id ORDER BY n DESC NULLS FIRST, event_id) AS r FROM events) e ON e.trace_id = t.trace_id AND r IN (2, 3) ORDER BY size NULLS LAST, 1, r
-          Trace { Events.n.Sum; Events { where n > predecessor.size }.Count } ¦ SELECT CASE WHEN COUNT(n) = COUNT(*) THEN SUM(n) END, COUNT(*) FILTER (WHERE n > size) FROM traces t LEFT JOIN events e USING (trace_id) GROUP BY t.trace_id ORDER BY t.trace_id
-          Event { A := Next.n - n; B := Previous.Previous.Name } ¦ SELECT LEAD(n) OVER w - n, LAG("concept:name", 2) OVER w FROM events WINDOW w AS (PARTITION BY trace_id ORDER BY event_id) ORDER BY event_id
-          group Event { by Resource; Resource; Count; EventId.Last } ¦ SELECT MIN_BY("org:resource", event_id), COUNT(*), MAX(event_id) FROM events GROUP BY LOWER("org:resource") ORDER BY LOWER("org:resource")
-          group Event { by n; objects { EventId; orderby EventId desc; limit 2 } } ¦ SELECT n, event_id FROM events QUALIFY ROW_NUMBER() OVER (PARTITION BY n ORDER BY event_id DESC) <= 2 ORDER BY n NULLS LAST, 2 DESC
-          Trace { TraceId; where ['e1', 'E2'] in Events.Name } ¦ SELECT trace_id FROM events WHERE "concept:name" IN ('e1', 'e2') GROUP BY 1 HAVING COUNT(DISTINCT "concept:name") = 2 ORDER BY 1
+              Trace { TraceId; Events { EventId } } ¦ SELECT t.trace_id, event_id FROM traces t LEFT JOIN events e USING (trace_id) ORDER BY 1, 2
+              Log { Traces { Events { EventId; where { n = 1; not empty } } } } ¦ SELECT event_id FROM events WHERE n = 1 ORDER BY 1
+              Trace { TraceId; Events { EventId; orderby n desc; offset 1; limit 2 } orderby size } ¦ SELECT t.trace_id, event_id FROM traces t LEFT JOIN (SELECT *, ROW_NUMBER() OVER (PARTITION BY trace_id ORDER BY n DESC NULLS FIRST, event_id) AS r FROM events) e ON e.trace_id = t.trace_id AND r IN (2, 3) ORDER BY size NULLS LAST, 1, r
+              Trace { Events.n.Sum; Events { where n > predecessor.size }.Count } ¦ SELECT CASE WHEN COUNT(n) = COUNT(*) THEN SUM(n) END, COUNT(*) FILTER (WHERE n > size) FROM traces t LEFT JOIN events e USING (trace_id) GROUP BY t.trace_id ORDER BY t.trace_id
+              Event { A := Next.n - n; B := Previous.Previous.Name } ¦ SELECT LEAD(n) OVER w - n, LAG("concept:name", 2) OVER w FROM events WINDOW w AS (PARTITION BY trace_id ORDER BY event_id) ORDER BY event_id
+              group Event { by Resource; Resource; Count; EventId.Last } ¦ SELECT MIN_BY("org:resource", event_id), COUNT(*), MAX(event_id) FROM events GROUP BY LOWER("org:resource") ORDER BY LOWER("org:resource")
+              group Event { by n; objects { EventId; orderby EventId desc; limit 2 } } ¦ SELECT n, event_id FROM events QUALIFY ROW_NUMBER() OVER (PARTITION BY n ORDER BY event_id DESC) <= 2 ORDER BY n NULLS LAST, 2 DESC
+              Trace { TraceId; where ['e1', 'E2'] in Events.Name } ¦ SELECT trace_id FROM events WHERE "concept:name" IN ('e1', 'e2') GROUP BY 1 HAVING COUNT(DISTINCT "concept:name") = 2 ORDER BY 1
+              Event { EventId; where n in Log.Events { where TraceId < 3 }.n } ¦ SELECT event_id FROM events e WHERE n IN (SELECT n FROM events f WHERE f.log_id = e.log_id AND trace_id < 3) ORDER BY 1
+          Log { var S := Traces.size - [1, 2]; Events { EventId; where n in S } } ¦ SELECT event_id FROM events WHERE n NOT IN (1, 2) ORDER BY 1
+          Trace { distinct; S := [size] } ¦ SELECT '[' || COALESCE(CAST(size AS VARCHAR), 'null') || ']' FROM traces GROUP BY size ORDER BY MIN(trace_id)
           Trace { TraceId; where size in Events.n } ¦ SELECT DISTINCT trace_id FROM traces JOIN events USING (trace_id) WHERE size = n ORDER BY 1
-          Trace { A := Events[2].n; B := Events.Last.Name; C := (Events.Resource + []).Count } ¦ SELECT MAX(n) FILTER (WHERE event_index = 3), MAX_BY(e."concept:name", event_id), COUNT(DISTINCT LOWER("org:resource")) FROM traces t LEFT JOIN events e USING (trace_id) GROUP BY t.trace_id ORDER BY t.trace_id
-          Event { EventId; distinct { Name; Trace.size } orderby EventId desc } ¦ SELECT MAX(event_id) FROM event_log GROUP BY "concept:name", "case:size" ORDER BY 1 DESC
-          Activity { Events.Count; Outgoing.Frequency.Sum } ¦ SELECT event_count, SUM(frequency) FROM activities a JOIN directly_follows d ON a.log_id = d.log_id AND activity = from_activity GROUP BY a.log_id, activity, event_count ORDER BY a.log_id, activity
+              Trace { A := Events[2].n; B := Events.Last.Name; C := (Events.Resource + []).Count } ¦ SELECT MAX(n) FILTER (WHERE event_index = 3), MAX_BY(e."concept:name", event_id), COUNT(DISTINCT LOWER("org:resource")) FROM traces t LEFT JOIN events e USING (trace_id) GROUP BY t.trace_id ORDER BY t.trace_id
+              Event { EventId; distinct { Name; Trace.size } orderby EventId desc } ¦ SELECT MAX(event_id) FROM event_log GROUP BY "concept:name", "case:size" ORDER BY 1 DESC
+              Activity { Events.Count; Outgoing.Frequency.Sum } ¦ SELECT event_count, SUM(frequency) FROM activities a JOIN directly_follows d ON a.log_id = d.log_id AND activity = from_activity GROUP BY a.log_id, activity, event_count ORDER BY a.log_id, activity
           """)
   void agreesWithSql(String qql, String sql) throws SQLException {
     assertThat(Sql.lines(large, qql)).isNotEmpty().isEqualTo(Sql.lines(large, sql));
@@ -85,31 +88,32 @@ class QqlTest {
       quoteCharacter = '§',
       textBlock =
           """
-          'This string contains ''single quotes'''                ¦ This string contains 'single quotes'
-          "contains \\"double quotes\\" \\u2014"                  ¦ contains "double quotes" —
-          @"for {Name} with ""quotes"" and <<reserved {{x}}>>"    ¦ for orders with "quotes" and <reserved {x}>
-          "in \\<angle ?? brackets\\> \\{curly\\}"                ¦ in <angle ?? brackets> {curly}
-          "Group: <\\{{Name}\\}??\\<EMPTY\\>> <\\{{null}\\}??\\<EMPTY\\>>" ¦ Group: {orders} <EMPTY>
-          "{Traces \\{ where \\{ Total > 100 \\} \\}.Count}"      ¦ 1
-          "Foo: {Text('{}<>?:\\"')}"                              ¦ Foo: {}<>?:"
-          "<{'Mann'}, {''}: {'Encodo'} (Message)>"                ¦ Mann: Encodo (Message)
-          "<{''}, {'Thomas'}: {''} (Message)>"                    ¦ Thomas (Message)
-          "<{''}, {''}: {'Encodo'} (Message)>"                    ¦ Encodo (Message)
-          "<{''}, {''}.??<{'Encodo'}??Nothing defined!>>"         ¦ Encodo
-          "<{''}, {''}.??<{''}??Nothing defined!>>"               ¦ Nothing defined!
-          TimeSpan('9.00:00').Days                                ¦ 9
-          TimeSpan('08:30:00').Minutes                            ¦ 510
-          TimeSpan('30:00').Minutes + TimeSpan('3600').Hours      ¦ 31
-          TimeSpan('2 years, 3 months').Days                      ¦ 820
-          TimeSpan('5 weeks, 2 days, 12 hours')                   ¦ 3240000.0
-          Date('2011-12-10 23:00:00') - Date('2011-12-10')        ¦ 82800.0
-          Text(Time('23:00:00Z+02') + TimeSpan('4 hours, 90 minutes')) ¦ 02:30:00
-          1234.567 formattedas 'E2' + ' ' + 0.1234 formattedas 'P1' + ' ' + 255 formattedas 'X4' ¦ 1.23E+003 12.3 % 00FF
-          Format(-1234567.5, '#,0.0# kg')                         ¦ -1,234,567.5 kg
-          "{Date('2020-03-05 17:08:09'):D} {Date('2020-03-05 17:08:09'):h\\:mm}" ¦ Thursday, 05 March 2020 5:08
-          'Encodo Systems AG' matches '"Encodo Systems" ag' and not 'Encodo AG' matches '"Encodo Systems"' ¦ true
-          'Marcos' matchesregex 'M.{3,3}os?' and 'john' in ['A', ['John']] and 'b' cs_> 'C' ¦ true
-          null * 1.1 ?? 0 + 5 * 1.2                               ¦ 6.000000000000
+              'This string contains ''single quotes'''                ¦ This string contains 'single quotes'
+              "contains \\"double quotes\\" \\u2014"                  ¦ contains "double quotes" —
+              @"for {Name} with ""quotes"" and <<reserved {{x}}>>"    ¦ for orders with "quotes" and <reserved {x}>
+              "in \\<angle ?? brackets\\> \\{curly\\}"                ¦ in <angle ?? brackets> {curly}
+              "Group: <\\{{Name}\\}??\\<EMPTY\\>> <\\{{null}\\}??\\<EMPTY\\>>" ¦ Group: {orders} <EMPTY>
+              "{Traces \\{ where \\{ Total > 100 \\} \\}.Count}"      ¦ 1
+              "Foo: {Text('{}<>?:\\"')}"                              ¦ Foo: {}<>?:"
+              "<{'Mann'}, {''}: {'Encodo'} (Message)>"                ¦ Mann: Encodo (Message)
+              "<{''}, {'Thomas'}: {''} (Message)>"                    ¦ Thomas (Message)
+              "<{''}, {''}: {'Encodo'} (Message)>"                    ¦ Encodo (Message)
+              "<{''}, {''}.??<{'Encodo'}??Nothing defined!>>"         ¦ Encodo
+              "<{''}, {''}.??<{''}??Nothing defined!>>"               ¦ Nothing defined!
+              TimeSpan('9.00:00').Days                                ¦ 9
+              TimeSpan('08:30:00').Minutes                            ¦ 510
+              TimeSpan('30:00').Minutes + TimeSpan('3600').Hours      ¦ 31
+              TimeSpan('2 years, 3 months').Days                      ¦ 820
+              TimeSpan('5 weeks, 2 days, 12 hours')                   ¦ 3240000.0
+              Date('2011-12-10 23:00:00') - Date('2011-12-10')        ¦ 82800.0
+              Text(Time('23:00:00Z+02') + TimeSpan('4 hours, 90 minutes')) ¦ 02:30:00
+              1234.567 formattedas 'E2' + ' ' + 0.1234 formattedas 'P1' + ' ' + 255 formattedas 'X4' ¦ 1.23E+003 12.3 % 00FF
+              Format(-1234567.5, '#,0.0# kg')                         ¦ -1,234,567.5 kg
+              "{Date('2020-03-05 17:08:09'):D} {Date('2020-03-05 17:08:09'):h\\:mm}" ¦ Thursday, 05 March 2020 5:08
+              'Encodo Systems AG' matches '"Encodo Systems" ag' and not 'Encodo AG' matches '"Encodo Systems"' ¦ true
+              'Marcos' matchesregex 'M.{3,3}os?' and 'john' in ['A', ['John']] and 'b' cs_> 'C' ¦ true
+              null * 1.1 ?? 0 + 5 * 1.2                               ¦ 6.000000000000
+              Pos('İİİx', 'X') + Pos('ΟΔΟΣΑ', 'οδος')                 ¦ 3
           Traces.Events.Count.Max + Traces.Events.Count.Count     ¦ 10
           """)
   void computesAsSpecified(String expression, String expected) throws SQLException {

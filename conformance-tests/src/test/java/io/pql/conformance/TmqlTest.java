@@ -39,35 +39,36 @@ class TmqlTest {
       quoteCharacter = '§',
       textBlock =
           """
-          (23, 3.1415, 'Dante\\'s Hell', 2005-10-16T10:29Z, undef, "42"^^xsd:integer + 1) ¦ 23|3.1415|Dante's Hell|2005-10-16T10:29:00Z|null|43
-          fn:has-datatype(("http://example.org/x", "http://example.org/x"^^xsd:string)) ¦ http://www.w3.org/2001/XMLSchema#anyURI|http://www.w3.org/2001/XMLSchema#string
-          "urn:pql:log-1" ~ ++ "http://example.org/x" ~ ++ "trace-2" << item ¦ log-1;trace-2
-          activity-pay >> supertypes                                ¦ activity-pay;event
-          event-2 << players part >> roles                          ¦ whole;part
-          event-1 >> characteristics total >> types                 ¦ total;occurrence
-          2020 \\ year ++ "o1" \\ name                              ¦ log-1;trace-1
-          log-2 / name [ ^ name ] \\ name                           ¦ log-2
-          resource-Dee / frequency [ @ log-1 ]                      ¦ 3
-          handover-2-Bob-Cid ~~> >> players giver                   ¦ resource-Bob
-          log-3 ~~> // trace                                        ¦ trace-10;trace-11;trace-12
-          fn:count(// event -- // activity-pay)                     ¦ 25
-          fn:count(%_ [ . >> types == log ])                        ¦ 3
-          // log ( . / name, if . / year >= 2020 then "new" else "old" ) ¦ orders|new;claims|new;claims archive|old
-          // log ( . / audited || undef )                           ¦ true;false;null
-          (4, "ABC" ++ "DEF", 2.78 ++ 3.14 desc) [ 0 .. 3 ]         ¦ 4|ABC|3.14;4|ABC|2.78;4|DEF|3.14
-          fn:count((// log, // log))                                ¦ 9
-          // trace [ at least 4 $e in . <- whole -> part satisfies not null ] ¦ trace-1;trace-2;trace-3
-          // trace [ at most 1 $e in . <- whole satisfies not null ] ¦ trace-4
-          // trace [ every $e in . <- whole -> part satisfies $e isa activity-pay ] ¦ trace-4
-          select $l where $l isa log & $l / year > $_               ¦ §§
-          for @p in fn:zigzag(// log) return @p ( $2 )              ¦ log-3
+              (23, 3.1415, 'Dante\\'s Hell', 2005-10-16T10:29Z, undef, "42"^^xsd:integer + 1) ¦ 23|3.1415|Dante's Hell|2005-10-16T10:29:00Z|null|43
+              fn:has-datatype(("http://example.org/x", "http://example.org/x"^^xsd:string)) ¦ http://www.w3.org/2001/XMLSchema#anyURI|http://www.w3.org/2001/XMLSchema#string
+              "urn:pql:log-1" ~ ++ "http://example.org/x" ~ ++ "trace-2" << item ¦ log-1;trace-2
+              activity-pay >> supertypes                                ¦ activity-pay;event
+              event-2 << players part >> roles                          ¦ whole;part
+              event-1 >> characteristics total >> types                 ¦ total;occurrence
+              2020 \\ year ++ "o1" \\ name                              ¦ log-1;trace-1
+              log-2 / name [ ^ name ] \\ name                           ¦ log-2
+              resource-Dee / frequency [ @ log-1 ]                      ¦ 3
+              handover-2-Bob-Cid ~~> >> players giver                   ¦ resource-Bob
+              log-3 ~~> // trace                                        ¦ trace-10;trace-11;trace-12
+              fn:count(// event -- // activity-pay)                     ¦ 25
+              fn:count(%_ [ . >> types == log ])                        ¦ 3
+              // log ( . / name, if . / year >= 2020 then "new" else "old" ) ¦ orders|new;claims|new;claims archive|old
+              // log ( . / audited || undef )                           ¦ true;false;null
+              (4, "ABC" ++ "DEF", 2.78 ++ 3.14 desc) [ 0 .. 3 ]         ¦ 4|ABC|3.14;4|ABC|2.78;4|DEF|3.14
+              fn:count((// log, // log))                                ¦ 9
+              // trace [ at least 4 $e in . <- whole -> part satisfies not null ] ¦ trace-1;trace-2;trace-3
+              // trace [ at most 1 $e in . <- whole satisfies not null ] ¦ trace-4
+              // trace [ every $e in . <- whole -> part satisfies $e isa activity-pay ] ¦ trace-4
+              select $l where $l isa log & $l / year > $_               ¦ §§
+              for @p in fn:zigzag(// log) return @p ( $2 )              ¦ log-3
+              select $_lower, $_limit where $l isa log offset 1 limit 1 ¦ 1|1
           for $k in year ++ region return log-1 / $k                ¦ 2020;north
-          activity-pay iko event ++ activity-pay iko log            ¦ tm-subclass-of(tm-subclass: activity-pay, tm-superclass: event)
-          for $k in "s" return <m{$k} t="{"<\\"&"}">a &#x7B;</m{$k}> <b/> ¦ <ms t="&lt;&quot;&amp;">a &#x7B;</ms>;<b/>
-          return <a>{ for $l in // log [ 0 .. 2 ] return <b>{$l / name}</b> }</a> ¦ <a> <b>orders</b>  <b>claims</b> </a>
-          { for $p in log-1 return \""" ? homepage: http://{ $p / region }/{ $p! }.html \""" } / homepage ¦ http://north/log-1.html
-          { for $p in log-1 return \""" {$p} {$p <- whole [0]} {'mr-x'} \""" } ( . ! || . -> part ) ¦ log-1;trace-1;mr-x
-          select $x / name from { return \""" a isa b; - "A" . b iko c . d isa e; - "D" \""" } where $x isa c ¦ A
+              activity-pay iko event ++ activity-pay iko log            ¦ tm-subclass-of(tm-subclass: activity-pay, tm-superclass: event)
+              for $k in "s" return <m{$k} t="{"<\\"&"}">a &#x7B;</m{$k}> <b/> ¦ <ms t="&lt;&quot;&amp;">a &#x7B;</ms>;<b/>
+              return <a>{ for $l in // log [ 0 .. 2 ] return <b>{$l / name}</b> }</a> ¦ <a> <b>orders</b>  <b>claims</b> </a>
+              { for $p in log-1 return \""" ? homepage: http://{ $p / region }/{ $p! }.html \""" } / homepage ¦ http://north/log-1.html
+              { for $p in log-1 return \""" {$p} {$p <- whole [0]} {'mr-x'} \""" } ( . ! || . -> part ) ¦ log-1;trace-1;mr-x
+              select $x / name from { return \""" a isa b; - "A" . b iko c . d isa e; - "D" \""" } where $x isa c ¦ A
           """)
   void answersAsSpecified(String text, String expected) throws SQLException {
     assertThat(ask(text)).isEqualTo(expected);

@@ -43,6 +43,18 @@ public final class ValueText {
     return text;
   }
 
+  /**
+   * For finding a part in any case. Unlike lower case, it changes each letter by itself, and into
+   * one.
+   */
+  public static String withoutCase(String text) {
+    StringBuilder folded = new StringBuilder(text.length());
+    text.codePoints()
+        .forEach(
+            point -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(point))));
+    return folded.toString();
+  }
+
   /** The value as JSON. Infinities, which JSON lacks, become strings. */
   public static String json(@Nullable Object value) {
     if (value == null) {

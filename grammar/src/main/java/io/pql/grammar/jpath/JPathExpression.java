@@ -8,6 +8,26 @@ import org.jspecify.annotations.Nullable;
 public sealed interface JPathExpression {
   Position position();
 
+  /** Those directly inside it for which the current value is the same as for itself. */
+  default List<JPathExpression> operands() {
+    if (this instanceof Step step) {
+      return List.of(step.source);
+    } else if (this instanceof Filter filter) {
+      return List.of(filter.source);
+    } else if (this instanceof Range range) {
+      return List.of(range.source);
+    } else if (this instanceof Prefix prefix) {
+      return List.of(prefix.operand);
+    } else if (this instanceof Binary binary) {
+      return List.of(binary.left, binary.right);
+    } else if (this instanceof Let let) {
+      return List.of(let.value, let.body);
+    }
+    return this instanceof Structure object
+        ? object.values
+        : this instanceof Call call ? call.arguments : List.of();
+  }
+
   /**
    * A whole statement.
    *

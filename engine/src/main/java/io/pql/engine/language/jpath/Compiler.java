@@ -17,6 +17,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,10 +32,13 @@ final class Compiler {
   /** A variable or a property with more values is computed again each time it is read. */
   static final int MOST_HELD = 1 << 12;
 
-  /** The types of {@code _} and of the variables of {@code let}. */
-  private record Known(Type current, Map<String, Type> variables) {
+  /**
+   * The types of {@code _} and of the variables of {@code let}, and whether {@code _} takes one
+   * value after another.
+   */
+  private record Known(Type current, Map<String, Type> variables, boolean isInLoop) {
     Known at(Type values) {
-      return new Known(values, variables);
+      return new Known(values, variables, true);
     }
   }
 
@@ -60,11 +64,43 @@ final class Compiler {
   }
 
   Compiled compile(JPathExpression statement) {
-    return compile(statement, new Known(Type.of(Type.Sort.ROOT), Map.of()));
+    return compile(statement, new Known(Type.of(Type.Sort.ROOT), Map.of(), false));
+  }
+
+  /** Whether its values depend on {@code _}. */
+  private static boolean readsCurrent(JPathExpression node) {
+    return node instanceof JPathExpression.Current
+        || node instanceof JPathExpression.Property
+        || node.operands().stream().anyMatch(Compiler::readsCurrent);
+  }
+
+  /**
+   * What follows from an expression is worked out once for all values of {@code _}, unless it reads
+   * that.
+   */
+  static <T> Function<Context, T> once(JPathExpression node, Function<Context, T> work) {
+    IdentityHashMap<Compiled.@Nullable Binding, T> last = new IdentityHashMap<>(1);
+    return readsCurrent(node)
+        ? work
+        : at -> {
+          T value = last.get(at.bindings());
+          if (value == null) {
+            value = work.apply(at);
+            last.clear();
+            last.put(at.bindings(), value);
+          }
+          return value;
+        };
   }
 
   private Compiled compile(JPathExpression node, Known known) {
     execution.cancellation().check();
+    if (known.isInLoop && !node.operands().isEmpty() && !readsCurrent(node)) {
+      Compiled same = compile(node, new Known(known.current, known.variables, false));
+      Function<Context, Held<Object>> values =
+          once(node, at -> Held.upTo(MOST_HELD << 6, () -> same.run(at)));
+      return new Compiled(same.type(), at -> values.apply(at).open());
+    }
     List<Object> constant = constant(node, execution);
     if (constant != null) {
       return new Compiled(
@@ -327,7 +363,7 @@ final class Compiler {
     Compiled value = compile(node.value(), known);
     Map<String, Type> variables = new HashMap<>(known.variables);
     variables.put(node.name(), value.type());
-    Compiled body = compile(node.body(), new Known(known.current, variables));
+    Compiled body = compile(node.body(), new Known(known.current, variables, known.isInLoop));
     // What is costly, such as a sort, is better kept than done again for each use.
     return new Compiled(
         body.type(),

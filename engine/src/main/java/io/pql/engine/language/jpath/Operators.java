@@ -7,13 +7,14 @@ import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
+import io.pql.engine.value.ValueText;
 import io.pql.grammar.Position;
 import io.pql.grammar.jpath.JPathExpression.Binary;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -72,9 +73,12 @@ final class Operators {
       case "++" -> new Compiled(both.plural(), at -> left.run(at).then(() -> right.run(at)));
       case "@+" ->
           new Compiled(both.plural(), at -> distinct(left.run(at).then(() -> right.run(at))));
-      case "@-", "&" ->
-          new Compiled(
-              left.type(), at -> among(left.run(at), right.run(at), node.operator().equals("&")));
+      case "@-", "&" -> {
+        Function<Context, Set<Object>> keys =
+            Compiler.once(node.right(), at -> keysOf(right.run(at)));
+        yield new Compiled(
+            left.type(), at -> among(left.run(at), keys.apply(at), node.operator().equals("&")));
+      }
       case "+" ->
           new Compiled(
               both.pluralIf(
@@ -137,8 +141,8 @@ final class Operators {
     if (Compiled.only(given) instanceof Item.Regex regex) {
       return value -> regex.pattern().matcher(texts.of(value)).find();
     } else if (Compiled.only(given) instanceof String part) {
-      String lower = part.toLowerCase(Locale.ROOT);
-      return value -> texts.of(value).toLowerCase(Locale.ROOT).contains(lower);
+      String lower = ValueText.withoutCase(part);
+      return value -> ValueText.withoutCase(texts.of(value)).contains(lower);
     }
     throw EngineException.at(
         EngineException.Kind.BAD_VALUE,
@@ -161,9 +165,13 @@ final class Operators {
     };
   }
 
-  private Sequence<Object> among(Sequence<Object> values, Sequence<Object> others, boolean wanted) {
+  private Set<Object> keysOf(Sequence<Object> values) {
     Set<Object> keys = new HashSet<>();
-    others.filter(keeper(keys)).count();
+    values.filter(keeper(keys)).count();
+    return keys;
+  }
+
+  private Sequence<Object> among(Sequence<Object> values, Set<Object> keys, boolean wanted) {
     return distinct(
         values
             .checking(execution.cancellation())
@@ -183,7 +191,7 @@ final class Operators {
     Sequence<Object> allRight = Sequence.ofAll(firstRight).then(() -> rights);
     return node.operator().equals("+")
         ? distinct(allLeft.then(() -> allRight))
-        : among(allLeft, allRight, false);
+        : among(allLeft, keysOf(allRight), false);
   }
 
   private @Nullable Object product(Binary node, List<Object> left, List<Object> right) {

@@ -173,7 +173,7 @@ final class Binder {
             + " takes a whole number"
             + (isSigned ? "" : " that is not negative")
             + ", not "
-            + value);
+            + (value instanceof String text ? "the text " + Oddities.quote(text) : value));
   }
 
   /** How a word that has been bound is spelled in labels; null if it is a function. */

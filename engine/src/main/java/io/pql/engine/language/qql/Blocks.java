@@ -5,6 +5,7 @@ import io.pql.engine.language.qql.Selections.Chosen;
 import io.pql.engine.language.qql.Value.Many;
 import io.pql.engine.language.qql.Value.One;
 import io.pql.engine.language.qql.function.QqlAggregates;
+import io.pql.engine.language.qql.function.QqlFunctions;
 import io.pql.engine.operator.SortOrder;
 import io.pql.engine.relational.Expr;
 import io.pql.engine.relational.Exprs;
@@ -360,12 +361,19 @@ final class Blocks {
         keys.removeAll(in.current.key);
       }
     }
-    return Lists.map(keys, key -> binder.derivations.symbolOf(Operators.folded(key)));
+    return Lists.map(
+        keys,
+        key ->
+            binder.derivations.symbolOf(
+                Operators.folded(
+                    key.type() == ValueType.COMPOSITE
+                        ? QqlFunctions.convert(key, ValueType.TEXT)
+                        : key)));
   }
 
   private static void addValues(List<Output> outputs, List<Symbol> values) {
     for (Output output : outputs) {
-      if (output instanceof Output.Cell cell && cell.value().type() != ValueType.COMPOSITE) {
+      if (output instanceof Output.Cell cell && !cell.isList()) {
         values.add(cell.value());
       } else if (output instanceof Output.Related related) {
         addValues(related.items(), values);

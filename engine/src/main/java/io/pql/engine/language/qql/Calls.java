@@ -134,10 +134,8 @@ final class Calls {
                     List.of("text", "part"),
                     null,
                     (in, at) ->
-                        QqlFunctions.call(
-                            "pos",
-                            Operators.folded(convert(in.get(0), TEXT)),
-                            Operators.folded(convert(in.get(1), TEXT)))),
+                        Operators.cased(
+                            "pos", convert(in.get(0), TEXT), convert(in.get(1), TEXT), false)),
                 new Signature(
                     "Format",
                     "Text",

@@ -290,9 +290,13 @@ final class Operators {
     return cased(node.operator(), text, pattern, node.mindsCase());
   }
 
-  private static Expr cased(String test, Expr text, Expr pattern, boolean mindsCase) {
-    return QqlFunctions.call(
-        test, mindsCase ? text : folded(text), mindsCase ? pattern : folded(pattern));
+  static Expr cased(String test, Expr text, Expr pattern, boolean mindsCase) {
+    return mindsCase
+        ? QqlFunctions.call(test, text, pattern)
+        : QqlFunctions.call(
+            test,
+            QqlFunctions.call("without case", text),
+            QqlFunctions.call("without case", pattern));
   }
 
   private Expr matches(Binary node, Value values, Value search) {

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 sealed interface Output {
   String label();
 
-  /** A value, which may be a set. */
-  record Cell(String label, Symbol value) implements Output {}
+  /** A value, which may be a set or the values of a list. */
+  record Cell(String label, Symbol value, boolean isList) implements Output {}
 
   /** A related object, which is null where {@code presence} is. */
   record Related(String label, Symbol presence, List<Output> items) implements Output {}

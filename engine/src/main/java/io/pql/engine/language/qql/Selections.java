@@ -322,7 +322,8 @@ final class Selections {
           binder.derivations.symbolOf(
               value instanceof Value.Scalar scalar
                   ? scalar.expr()
-                  : binder.sets.packed(value, at).set()));
+                  : binder.sets.packed(value, at).set()),
+          value instanceof Many);
     } else if (!value.isSet()) {
       return new Output.Related(
           label, binder.derivations.symbolOf(Operators.presence(value)), outputsOf(value, at));

@@ -15,6 +15,7 @@ import io.pql.engine.relational.Symbol;
 import io.pql.grammar.Position;
 import io.pql.grammar.StatementException;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -203,7 +204,7 @@ final class Sets {
         wanted.stream()
             .allMatch(item -> item instanceof Scalar scalar && Exprs.isConstant(scalar.expr()));
     if (wanted.stream().anyMatch(Value::isSet)
-        || !(isWritten || (areConstant && right instanceof Many))
+        || !(isWritten || right instanceof Many)
         || wanted.size() > 8) {
       return call("in", packed(left, position), packed(right, position), mindsCase);
     }
@@ -215,14 +216,30 @@ final class Sets {
                   item instanceof Scalar scalar && !areConstant
                       ? new Scalar(binder.derivations.shared(scalar.expr()))
                       : item;
-              return hashed(
-                  some(
-                      right,
-                      position,
-                      member ->
-                          binder.operators.compare(
-                              Expr.Form.Kind.EQUAL, shared, member, mindsCase, position)));
+              Function<Value, Expr> test =
+                  member ->
+                      binder.operators.compare(
+                          Expr.Form.Kind.EQUAL, shared, member, mindsCase, position);
+              return right instanceof Many list && !areConstant
+                  ? joined(flattened(list, position), test)
+                  : hashed(some(right, position, test));
             }));
+  }
+
+  /**
+   * Whether a list has a value of its owner. Its members are counted by value once, for all owners.
+   */
+  private Expr joined(Many list, Function<Value, Expr> equality) {
+    Expr test = equality.apply(list.element());
+    if (!Exprs.is(test, Expr.Form.Kind.EQUAL)
+        || binder.derivations.depend(
+            Exprs.symbols(test.operands().get(0)), list.source().own(), Set.of())) {
+      return binder.aggregates.any(list.source().keeping(List.of(test)));
+    }
+    List<Symbol> sides = Lists.map(test.operands(), binder.derivations::symbolOf);
+    return binder.aggregates.any(
+        list.source()
+            .then(new Source.Within(List.of(new Source.Tie(sides.get(1), sides.get(0), false)))));
   }
 
   /** Tests of one value against several constants, as one look-up. */

@@ -65,7 +65,9 @@ record Source(
     }
   }
 
-  /** Narrows the rows to those of one group. */
+  /**
+   * Narrows the rows to those that have some more values of the owner, such as the keys of a group.
+   */
   record Within(List<Tie> ties) implements Step {
     @Override
     public Collection<Symbol> uses() {

@@ -302,13 +302,16 @@ final class Loops {
     Function<Context, View> view = node.from() == null ? Context::view : from(node.from(), known);
     Function<Context, Long> offset = count(node.offset(), "offset", 0, known);
     Function<Context, Long> limit = count(node.limit(), "limit", Long.MAX_VALUE, known);
-    Compiled rows = result(node.loop(), free(node.loop().condition(), known));
+    Known inside = known.with("$_lower", Type.INTEGER).with("$_limit", Type.INTEGER);
+    Compiled rows = result(node.loop(), free(node.loop().condition(), inside));
     return new Compiled(
         rows.type(),
         outer -> {
-          Context context = outer.in(view.apply(outer));
-          long first = offset.apply(context);
-          long most = limit.apply(context);
+          Context viewed = outer.in(view.apply(outer));
+          long first = offset.apply(viewed);
+          long most = limit.apply(viewed);
+          Context context =
+              viewed.with(first, 0).with(most == Long.MAX_VALUE ? Atoms.Undefined.UNDEF : most, 0);
           return (node.isUnique() ? TupleSet.distinct(rows.run(context)) : rows.run(context))
               .slice(first, most);
         });
@@ -351,8 +354,13 @@ final class Loops {
     return context -> {
       Sequence<Object> given = values.run(context);
       Object value = Atoms.plain(Objects.requireNonNullElse(given.next(), otherwise));
-      if (!(value instanceof Long count) || given.next() != null) {
-        throw compiler.wrongType(node.position(), word + " takes one integer", value);
+      if (!(value instanceof Long count)) {
+        throw compiler.wrongType(node.position(), word + " takes an integer", value);
+      } else if (given.next() != null) {
+        throw EngineException.at(
+            EngineException.Kind.BAD_VALUE,
+            node.position(),
+            word + " takes one integer, not several");
       } else if (count < 0) {
         throw EngineException.at(
             EngineException.Kind.BAD_ARGUMENT, node.position(), word + " cannot be negative");

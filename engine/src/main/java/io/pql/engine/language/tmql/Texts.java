@@ -156,7 +156,10 @@ final class Texts {
           : "<occurrence>"
               + head
               + "<resourceData datatype=\""
-              + escaped(of(Atoms.datatypeOf(each)))
+              + escaped(
+                  of(
+                      Atoms.datatypeOf(
+                          Atoms.plain(each.value()) instanceof Instant moment ? moment : each)))
               + "\">"
               + value
               + "</resourceData></occurrence>";

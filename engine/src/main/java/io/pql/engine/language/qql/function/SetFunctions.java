@@ -8,16 +8,20 @@ import static io.pql.engine.expr.ValueType.INTEGER;
 
 import io.pql.engine.expr.Composite;
 import io.pql.engine.expr.Entries;
+import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.FunctionEntry.Scalar;
 import io.pql.engine.expr.FunctionEntry.Trait;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.relational.Expr;
 import io.pql.engine.relational.Lists;
+import io.pql.engine.value.Vector;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -40,19 +44,12 @@ public final class SetFunctions {
                     (in, i, out) -> out.setInt(i, composite(in[0], i).size())),
                 binary(
                     "+",
-                    COMPOSITE,
                     (left, right, key) ->
                         distinct(
                             Stream.concat(left.stream(), right.stream()), key, new HashSet<>())),
-                binary(
-                    "-",
-                    COMPOSITE,
-                    (left, right, key) -> distinct(left.stream(), key, keys(right, key))),
-                binary(
-                    "in",
-                    BOOLEAN,
-                    (left, right, key) ->
-                        !left.contains(null) && keys(right, key).containsAll(keys(left, key)))));
+                binary("-", (left, right, key) -> distinct(left.stream(), key, keys(right, key))),
+                Entries.stateful(
+                    "in", List.of(COMPOSITE, COMPOSITE, BOOLEAN), BOOLEAN, Containment::new)));
     for (ValueType type : Lists.concat(Boxed.SCALARS, List.of(COMPOSITE, ValueType.NULL))) {
       all.add(
           new Scalar(
@@ -107,6 +104,41 @@ public final class SetFunctions {
     return new Expr.Call(function.with(Trait.VARIADIC, Trait.TAKES_NULLS), values, COMPOSITE);
   }
 
+  /** The right side is mostly the same set for many rows, so its keys are kept. */
+  private static final class Containment implements FunctionEntry.RowCode {
+    private final Map<Boolean, Set<Object>> keys = new HashMap<>();
+    private List<@Nullable Object> members = List.of();
+    private boolean hasNumbers;
+    private @Nullable Composite last;
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // Comparing the members is what this is to save.
+    public void apply(Vector[] in, int i, Vector out) {
+      if (last != composite(in[1], i)) {
+        last = composite(in[1], i);
+        members = Boxed.items(last);
+        hasNumbers = hasNumbers(members);
+        keys.clear();
+      }
+      List<@Nullable Object> wanted = Boxed.items(composite(in[0], i));
+      boolean readsNumbers = hasNumbers || hasNumbers(wanted);
+      UnaryOperator<Object> key = keyFunction(in[2].isTrue(i), readsNumbers);
+      out.setBoolean(
+          i,
+          !wanted.contains(null)
+              && keys.computeIfAbsent(readsNumbers, unused -> keys(members, key))
+                  .containsAll(keys(wanted, key)));
+    }
+  }
+
+  private static boolean hasNumbers(List<@Nullable Object> members) {
+    return members.stream().anyMatch(Number.class::isInstance);
+  }
+
+  private static UnaryOperator<Object> keyFunction(boolean mindsCase, boolean readsNumbers) {
+    return mindsCase ? Conversions::text : value -> key(value, readsNumbers);
+  }
+
   private interface Code {
     /** {@code key} gives what is equal for equal members. */
     Object apply(
@@ -114,23 +146,21 @@ public final class SetFunctions {
   }
 
   /** The third argument tells whether case matters. */
-  private static Scalar binary(String name, ValueType result, Code code) {
+  private static Scalar binary(String name, Code code) {
     return scalar(
         name,
         List.of(COMPOSITE, COMPOSITE, BOOLEAN),
-        result,
+        COMPOSITE,
         (in, i, out) -> {
           List<@Nullable Object> left = Boxed.items(composite(in[0], i));
           List<@Nullable Object> right = Boxed.items(composite(in[1], i));
-          boolean hasNumbers =
-              Stream.concat(left.stream(), right.stream()).anyMatch(Number.class::isInstance);
           Boxed.put(
               out,
               i,
               code.apply(
                   left,
                   right,
-                  in[2].isTrue(i) ? Conversions::text : value -> key(value, hasNumbers)));
+                  keyFunction(in[2].isTrue(i), hasNumbers(left) || hasNumbers(right))));
         });
   }
 

@@ -13,6 +13,7 @@ import io.pql.engine.expr.Patterns;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.relational.Expr;
 import io.pql.engine.relational.Exprs;
+import io.pql.engine.value.ValueText;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Operator;
 import java.math.BigDecimal;
@@ -34,6 +35,7 @@ public final class TextTests {
     List<Scalar> all =
         new ArrayList<>(
             List.of(
+                Entries.text("without case", ValueText::withoutCase),
                 test("contains", part -> text -> text.contains(part)),
                 test("beginswith", part -> text -> text.startsWith(part)),
                 test("endswith", part -> text -> text.endsWith(part)),
