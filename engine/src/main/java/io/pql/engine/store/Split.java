@@ -22,6 +22,7 @@ public record Split(int firstTrace, int endTrace, int firstLog) {
   public static final int LEAST_ROWS = 1 << 14;
 
   private static final int MOST_PARTS = 256;
+  private static final int COARSENESS = 6;
 
   /**
    * Into how many parts to cut the work on so many rows. That never depends on the threads, so
@@ -34,6 +35,13 @@ public record Split(int firstTrace, int endTrace, int firstLog) {
   /** The splits that the threads of one JVM share out. */
   public static List<Split> of(Dataset data) {
     return evenly(data, partsOf(data.size(Scope.EVENT)));
+  }
+
+  /** Fewer of them, for work that builds its operators and fills their tables anew for each. */
+  public static List<Split> forOperators(Dataset data) {
+    int events = data.size(Scope.EVENT);
+    return evenly(
+        data, Math.max(partsOf(events / COARSENESS), Math.min(partsOf(events), COARSENESS)));
   }
 
   /** At most {@code wanted} splits, and at least one, with about as many events each. */

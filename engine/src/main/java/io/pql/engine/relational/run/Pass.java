@@ -33,7 +33,7 @@ record Pass(
   List<Split> splitsOf(Plan plan) {
     TraceLocal local =
         split == null && slots.isEmpty() && rounds.isEmpty() ? TraceLocal.of(plan) : null;
-    List<Split> splits = local == null ? List.of() : Split.of(local.data());
+    List<Split> splits = local == null ? List.of() : Split.forOperators(local.data());
     return splits.size() > 1 ? splits : List.of();
   }
 

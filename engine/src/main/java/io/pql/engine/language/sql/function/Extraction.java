@@ -6,17 +6,21 @@ import io.pql.engine.expr.WallClock;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A field of timestamps. A log has many events on each day, so the fields of days are kept. */
 final class Extraction implements FunctionEntry.BatchCode {
   /** From 1970 on. */
   private static final int DAYS_KEPT = 1 << 15;
 
+  private static final Map<Unit, short[]> FIELDS = new ConcurrentHashMap<>();
+
   private final Unit unit;
   private final WallClock clock;
   private final boolean isOfDay;
 
-  /** By day, one more than its field, or zero. */
+  /** By day, one more than its field, or zero. Threads that race write the same value. */
   private short[] fields = {};
 
   Extraction(Unit unit, WallClock clock) {
@@ -37,7 +41,7 @@ final class Extraction implements FunctionEntry.BatchCode {
   @Override
   public void applyToAll(Vector timestamps, int count, Vector out) {
     if (isOfDay && fields.length == 0 && count > Long.SIZE) {
-      fields = new short[DAYS_KEPT];
+      fields = FIELDS.computeIfAbsent(unit, unused -> new short[DAYS_KEPT]);
     }
     if (!timestamps.areWhole(count)) {
       for (int i = 0; i < count; i++) {
