@@ -11,7 +11,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
-    <pql.suites>cold,start,warm,sql,csv,scale,shapes</pql.suites>
+    <pql.suites>cold,start,warm,sql,languages,csv,scale,shapes</pql.suites>
   </properties>
 
   <dependencies>
