@@ -8,7 +8,10 @@ import java.time.ZoneId;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +63,29 @@ public record Execution(
         constant instanceof Expression.Parameter parameter
             ? parameters.get(parameter.index())
             : ((Expression.Literal) constant).value());
+  }
+
+  /** The value of a parameter, counted from 0, placed likewise. */
+  public @Nullable Object parameter(int index) {
+    return placed(parameters.get(index));
+  }
+
+  /**
+   * The values of a parameter, of which an array has several. Each that is null, NaN or unbound is
+   * empty; an id is its text.
+   */
+  public List<Optional<Object>> valuesOf(int index) {
+    return flattened(parameter(index)).toList();
+  }
+
+  private static Stream<Optional<Object>> flattened(@Nullable Object value) {
+    if (value instanceof List<?> items) {
+      return items.stream().flatMap(Execution::flattened);
+    }
+    boolean isMissing =
+        value == Unbound.PARAMETER || (value instanceof Double number && number.isNaN());
+    return Stream.of(
+        Optional.ofNullable(isMissing ? null : value instanceof UUID ? value.toString() : value));
   }
 
   private @Nullable Object placed(@Nullable Object value) {

@@ -4,7 +4,7 @@ import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 
 /** An operator of two values. If either is unknown, so is the result. */
-public abstract class BinaryEvaluator implements Evaluator {
+abstract class BinaryEvaluator implements Evaluator {
   private final Evaluator left;
   private final Evaluator right;
   private final Scratch scratch;

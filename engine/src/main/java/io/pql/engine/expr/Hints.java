@@ -22,7 +22,7 @@ public final class Hints {
     this.data = data;
   }
 
-  public String unknownAttribute(Expression.Reference reference) {
+  String unknownAttribute(Expression.Reference reference) {
     Scope scope = reference.scope();
     String name = reference.name();
     String prefix = "^".repeat(reference.hoists()) + scope.prefix();

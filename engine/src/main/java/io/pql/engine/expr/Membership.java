@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * {@code in}. Constants are looked up in a hash table, so a long list costs no more than a short.
  */
-public final class Membership implements Evaluator {
+final class Membership implements Evaluator {
   private final Evaluator operand;
   private final ValueIds constants;
   private final List<Evaluator> others;
   private final Scratch scratch;
 
-  public Membership(
+  Membership(
       Evaluator operand,
       List<@Nullable Object> constants,
       List<Evaluator> others,

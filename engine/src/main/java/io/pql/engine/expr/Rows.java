@@ -75,7 +75,7 @@ public final class Rows {
     return size == BATCH;
   }
 
-  public boolean isConsecutive() {
+  boolean isConsecutive() {
     return consecutive;
   }
 }

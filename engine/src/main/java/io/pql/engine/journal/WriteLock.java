@@ -66,7 +66,7 @@ public final class WriteLock implements Closeable {
   }
 
   /** Whether all these directories are locked. */
-  public boolean covers(Collection<Path> directories) {
+  boolean covers(Collection<Path> directories) {
     return held.keySet().containsAll(directories);
   }
 

@@ -11,7 +11,7 @@ public record Query(Plan plan, List<Symbol> columns) {
   }
 
   /** New symbols for columns like these. */
-  public List<Symbol> copyColumns() {
+  List<Symbol> copyColumns() {
     return Lists.map(columns, column -> new Symbol(column.name(), column.type()));
   }
 

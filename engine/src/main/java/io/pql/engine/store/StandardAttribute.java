@@ -54,7 +54,7 @@ public enum StandardAttribute {
   }
 
   /** Whether this stands on the {@code <log>} tag itself rather than in an attribute element. */
-  public boolean isOnRoot() {
+  boolean isOnRoot() {
     return this == VERSION || this == FEATURES;
   }
 

@@ -19,14 +19,14 @@ public final class ByteList {
   }
 
   /** Adds the lowest {@code width} bytes of a number, the highest first. */
-  public void addNumber(long value, int width) {
+  void addNumber(long value, int width) {
     reserve(width);
     setNumber(size, value, width);
     size += width;
   }
 
   /** Overwrites a number that {@link #addNumber} has put at a place. */
-  public void setNumber(int at, long value, int width) {
+  void setNumber(int at, long value, int width) {
     for (int i = 0; i < width; i++) {
       bytes[at + i] = (byte) (value >>> (8 * (width - 1 - i)));
     }

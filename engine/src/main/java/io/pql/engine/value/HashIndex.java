@@ -4,7 +4,7 @@ package io.pql.engine.value;
  * The slots of an open-addressing table whose entries, numbered from 0, are kept elsewhere. The
  * owner probes and compares; this class remembers hashes and grows.
  */
-public final class HashIndex {
+final class HashIndex {
   private final IntList hashes = new IntList();
   private int[] slots = new int[16];
 
@@ -12,11 +12,11 @@ public final class HashIndex {
     return hashes.size();
   }
 
-  public int firstSlot(int hash) {
+  int firstSlot(int hash) {
     return hash & (slots.length - 1);
   }
 
-  public int nextSlot(int slot) {
+  int nextSlot(int slot) {
     return (slot + 1) & (slots.length - 1);
   }
 
@@ -25,7 +25,7 @@ public final class HashIndex {
     return slots[slot] - 1;
   }
 
-  public boolean hasHash(int entry, int hash) {
+  boolean hasHash(int entry, int hash) {
     return hashes.get(entry) == hash;
   }
 

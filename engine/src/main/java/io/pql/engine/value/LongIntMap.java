@@ -54,7 +54,7 @@ public final class LongIntMap {
   /**
    * The same for all of some keys, of which the nulls get a given value; false if any is not near.
    */
-  public boolean getAllNear(Vector keys, byte kind, int ofNull, int count, int[] values, int at) {
+  boolean getAllNear(Vector keys, byte kind, int ofNull, int count, int[] values, int at) {
     byte[] kinds = keys.kinds;
     long[] bits = keys.bits;
     int[] table = near;

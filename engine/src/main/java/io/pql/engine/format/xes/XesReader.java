@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a log into an {@link LogHandler}. */
-public final class XesReader extends XesStructure {
+final class XesReader extends XesStructure {
 
   private final LogHandler handler;
 

@@ -8,7 +8,6 @@ import io.pql.engine.sequence.Held;
 import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
-import io.pql.grammar.Expression;
 import io.pql.grammar.Operator;
 import io.pql.grammar.Position;
 import io.pql.grammar.Scope;
@@ -21,10 +20,10 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Types an expression and makes its code. The code has buffers, so each pass compiles anew. */
@@ -159,9 +158,7 @@ final class Compiler {
   /** The values of a literal or a parameter; null for any other expression. */
   static @Nullable List<Object> constant(JPathExpression node, Execution execution) {
     if (node instanceof JPathExpression.Parameter parameter) {
-      Object given =
-          execution.valueOf(new Expression.Parameter(node.position(), null, parameter.index()));
-      return flattened(given).toList();
+      return execution.valuesOf(parameter.index()).stream().flatMap(Optional::stream).toList();
     } else if (!(node instanceof JPathExpression.Literal)) {
       return null;
     }
@@ -173,18 +170,6 @@ final class Compiler {
           "this integer does not fit 64 bits; write it as a float");
     }
     return List.of(value instanceof BigInteger whole ? (Object) whole.longValue() : value);
-  }
-
-  private static Stream<Object> flattened(@Nullable Object parameter) {
-    if (parameter instanceof List<?> items) {
-      return items.stream().flatMap(Compiler::flattened);
-    }
-    boolean isEmpty =
-        parameter == Execution.Unbound.PARAMETER
-            || (parameter instanceof Double number && number.isNaN());
-    return isEmpty
-        ? Stream.empty()
-        : Stream.ofNullable(parameter instanceof java.util.UUID ? parameter.toString() : parameter);
   }
 
   private Compiled variable(JPathExpression.Variable node, Known known) {

@@ -16,7 +16,6 @@ import io.pql.engine.relational.Expr;
 import io.pql.engine.relational.Exprs;
 import io.pql.engine.relational.Lists;
 import io.pql.engine.relational.Symbol;
-import io.pql.grammar.Expression;
 import io.pql.grammar.Position;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
@@ -142,7 +141,7 @@ final class Binder {
 
   private @Nullable Object valueOf(QqlExpression constant) {
     return constant instanceof QqlExpression.Parameter parameter
-        ? execution.valueOf(new Expression.Parameter(parameter.position(), null, parameter.index()))
+        ? execution.parameter(parameter.index())
         : ((QqlExpression.Literal) constant).value();
   }
 

@@ -11,7 +11,6 @@ import io.pql.engine.relational.Lists;
 import io.pql.engine.sequence.Held;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
-import io.pql.grammar.Expression;
 import io.pql.grammar.Position;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.tmql.TmqlExpression;
@@ -23,10 +22,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,24 +123,9 @@ final class Compiler {
     if (node instanceof TmqlExpression.Atom atom) {
       return List.of(Atoms.parse(atom.text(), atom.datatype(), execution.zone(), atom.position()));
     }
-    return flattened(
-            execution.valueOf(
-                new Expression.Parameter(
-                    node.position(), null, ((TmqlExpression.Parameter) node).index())))
-        .toList();
-  }
-
-  private static Stream<Object> flattened(@Nullable Object parameter) {
-    if (parameter instanceof List<?> items) {
-      return items.stream().flatMap(Compiler::flattened);
-    }
-    boolean isUndefined =
-        parameter == Execution.Unbound.PARAMETER
-            || (parameter instanceof Double number && number.isNaN());
-    return Stream.of(
-        parameter == null || isUndefined
-            ? Atoms.Undefined.UNDEF
-            : parameter instanceof UUID ? parameter.toString() : parameter);
+    return Lists.map(
+        execution.valuesOf(((TmqlExpression.Parameter) node).index()),
+        value -> value.orElse(Atoms.Undefined.UNDEF));
   }
 
   private static int kindOf(Object atom) {

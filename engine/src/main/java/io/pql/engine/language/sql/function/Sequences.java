@@ -96,7 +96,7 @@ public final class Sequences {
     return step;
   }
 
-  public static boolean isSeries(Expr value) {
+  static boolean isSeries(Expr value) {
     return value instanceof Expr.Call call && SERIES.contains(call.function());
   }
 
