@@ -109,7 +109,7 @@ final class ColumnTests {
         && call.function().equals("date")
         && call.arguments().size() == 1) {
       return constantOf(call.arguments().get(0)) instanceof String text
-          ? Library.dateOf(text, model.execution().zone())
+          ? Conversions.dateOf(text, model.execution().zone())
           : null;
     }
     List<Object> values = Compiler.constant(expression, model.execution());
