@@ -4,12 +4,15 @@ import io.pql.engine.Cancellation;
 import io.pql.engine.EngineException;
 import io.pql.engine.expr.Arithmetic;
 import io.pql.engine.expr.FunctionEntry;
+import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.expr.WallClock;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Operator;
+import io.pql.grammar.StatementException;
+import io.pql.grammar.match.MatchPattern;
 import java.util.Arrays;
 import java.util.List;
 
@@ -38,8 +41,23 @@ final class Calculation {
     this.results = new ValueList(worker.data());
   }
 
+  static FunctionEntry.Scalar functionOf(MatchPattern.Calculation calculation) {
+    String name = calculation.name();
+    if ("+-*/".contains(name)) {
+      return arithmetic(Operator.of(name));
+    } else if (Functions.TABLE.resolve(name, calculation.operands().size(), calculation.position())
+        instanceof FunctionEntry.Scalar function) {
+      return function;
+    }
+    throw StatementException.meaning(
+        calculation.position(),
+        name
+            + "() is an aggregate; write a value expression, such as (SUM total) or (COUNT id WHERE"
+            + " TYPE 'x')");
+  }
+
   /** One of PQL's four operators, which here also moves a datetime by a number of days. */
-  static FunctionEntry.Scalar arithmetic(Operator operator) {
+  private static FunctionEntry.Scalar arithmetic(Operator operator) {
     FunctionEntry.RowCode code =
         (in, i, out) -> {
           int date = in[0].kinds[i] == Kinds.DATE ? 0 : 1;

@@ -2,14 +2,9 @@ package io.pql.engine.language.match;
 
 import io.pql.engine.Execution;
 import io.pql.engine.Suggestions;
-import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Fields;
-import io.pql.engine.expr.FunctionEntry;
-import io.pql.engine.expr.Functions;
-import io.pql.engine.expr.Hints;
 import io.pql.engine.expr.Patterns;
 import io.pql.engine.expr.Term;
-import io.pql.engine.expr.WallClock;
 import io.pql.engine.language.match.MatchPlan.Demand;
 import io.pql.engine.language.match.MatchPlan.EventValue;
 import io.pql.engine.language.match.MatchPlan.Test;
@@ -28,9 +23,7 @@ import io.pql.grammar.match.MatchPattern.Operand;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -39,13 +32,12 @@ final class MatchAnalyzer {
   /** Each column that is named has buffers of its own, so their number bounds the memory. */
   private static final int MOST_COLUMNS = 5000;
 
-  private final Dataset data;
   private final Ontology ontology;
   private final Execution execution;
   private final Fields fields;
+  private final Leaves leaves;
   private final MatchChecks checks;
   private final List<MatchPlan.Statement> statements = new ArrayList<>();
-  private final Map<String, EventValue> values = new HashMap<>();
   private int columns;
 
   /** How many value expressions are open around what is being analysed. */
@@ -72,13 +64,13 @@ final class MatchAnalyzer {
   }
 
   private MatchAnalyzer(Dataset data, Ontology ontology, Execution execution) {
-    this.data = data;
     this.ontology = ontology;
     this.execution = execution;
     this.fields = new Fields(data, execution);
+    this.leaves = new Leaves(data, fields, execution);
     this.checks =
         new MatchChecks(
-            fields.standard(Scope.EVENT, StandardAttribute.NAME), this::kindsOf, execution);
+            fields.standard(Scope.EVENT, StandardAttribute.NAME), leaves::kindsOf, execution);
   }
 
   static MatchPlan analyze(
@@ -210,7 +202,7 @@ final class MatchAnalyzer {
     } else if (condition instanceof MatchPattern.Negation negation) {
       return new MatchPlan.Not(test(negation.operand()));
     } else if (condition instanceof MatchPattern.TypeTest test) {
-      Object type = valueOf(test.type());
+      Object type = leaves.valueOf(test.type());
       if (type != null && !(type instanceof String)) {
         throw StatementException.meaning(test.type().position(), "TYPE takes a string");
       } else if (type instanceof String name) {
@@ -236,8 +228,8 @@ final class MatchAnalyzer {
   private Test overlap(MatchPattern.Overlap overlap) {
     boolean listOnLeft = !overlap.word().endsWith("IN");
     boolean listOnRight = !overlap.word().contains("INCLUDE");
-    if ((listOnLeft && isScalarConstant(overlap.left()))
-        || (listOnRight && isScalarConstant(overlap.right()))) {
+    if ((listOnLeft && leaves.isScalarConstant(overlap.left()))
+        || (listOnRight && leaves.isScalarConstant(overlap.right()))) {
       throw StatementException.meaning(
           overlap.position(),
           overlap.word()
@@ -248,8 +240,8 @@ final class MatchAnalyzer {
     Term plain = term(overlap.left());
     Test test =
         plain != null
-                && isConstant(overlap.right())
-                && constant(overlap.right()) instanceof List<?> items
+                && Leaves.isConstant(overlap.right())
+                && leaves.constant(overlap.right()) instanceof List<?> items
             ? isIn(plain, items)
             : new MatchPlan.Overlap(operand(overlap.left()), operand(overlap.right()));
     return overlap.negated() ? new MatchPlan.Not(test) : test;
@@ -267,9 +259,9 @@ final class MatchAnalyzer {
     }
     checks.checkComparison(comparison);
     if (operator == Operator.EQUAL
-        && isActivity(comparison.left())
-        && isConstant(right)
-        && constant(right) instanceof String name) {
+        && leaves.isActivity(comparison.left())
+        && Leaves.isConstant(right)
+        && leaves.constant(right) instanceof String name) {
       checks.checkActivity(name, List.of(name), comparison.position());
     }
     Term leftTerm = term(comparison.left());
@@ -280,49 +272,6 @@ final class MatchAnalyzer {
         : new MatchPlan.Compare(operator, operand(comparison.left()), operand(right));
   }
 
-  private boolean isActivity(Operand operand) {
-    return operand instanceof MatchPattern.Subject subject
-        && value(subject.column().name())
-            .fields()
-            .equals(List.of(fields.standard(Scope.EVENT, StandardAttribute.NAME)));
-  }
-
-  private int kindsOf(Operand operand) {
-    if (operand instanceof MatchPattern.Inherited inherited) {
-      return fields.named(inherited.attribute()).kinds();
-    } else if (operand instanceof MatchPattern.ValueExpression values) {
-      return values.reduction() == MatchPattern.Reduction.UNION
-          ? 0
-          : values.reduction() == MatchPattern.Reduction.COUNT
-                  || values.reduction() == MatchPattern.Reduction.SUM
-              ? Kinds.NUMBERS
-              : value(values.column().name()).kinds();
-    } else if (isConstant(operand)) {
-      return Kinds.mask(Kinds.of(constant(operand))) & Kinds.SCALARS;
-    }
-    return value(
-            (operand instanceof MatchPattern.Joined joined
-                    ? joined.column()
-                    : ((MatchPattern.Subject) operand).column())
-                .name())
-        .kinds();
-  }
-
-  static FunctionEntry.Scalar functionOf(MatchPattern.Calculation calculation) {
-    String name = calculation.name();
-    if ("+-*/".contains(name)) {
-      return Calculation.arithmetic(Operator.of(name));
-    } else if (Functions.TABLE.resolve(name, calculation.operands().size(), calculation.position())
-        instanceof FunctionEntry.Scalar function) {
-      return function;
-    }
-    throw StatementException.meaning(
-        calculation.position(),
-        name
-            + "() is an aggregate; write a value expression, such as (SUM total) or (COUNT id WHERE"
-            + " TYPE 'x')");
-  }
-
   /** The right side of =~, checked if it is a constant. */
   private Operand pattern(MatchPattern.Comparison comparison) {
     Operand right =
@@ -331,9 +280,9 @@ final class MatchAnalyzer {
                 new Expression.Literal(regex.position(), null, regex.pattern(), regex.pattern()))
             : comparison.right();
     if (right instanceof MatchPattern.Constant pattern
-        && valueOf(pattern.value()) instanceof String text) {
+        && leaves.valueOf(pattern.value()) instanceof String text) {
       Patterns.check(Operator.MATCHES, text, pattern.value().position());
-    } else if (isConstant(right) && constant(right) != null) {
+    } else if (Leaves.isConstant(right) && leaves.constant(right) != null) {
       throw StatementException.meaning(
           comparison.position(), "=~ needs a regular expression on its right, as in /^Send/");
     }
@@ -345,18 +294,18 @@ final class MatchAnalyzer {
    */
   private @Nullable Term term(Operand operand) {
     if (operand instanceof MatchPattern.Subject subject && subject.escapes() == 0) {
-      return value(subject.column().name()).plain();
+      return leaves.value(subject.column().name()).plain();
     } else if (operand instanceof MatchPattern.Inherited inherited) {
       return new EventValue(List.of(fields.named(inherited.attribute())), false).plain();
     } else if (operand instanceof MatchPattern.Calculation calculation) {
       List<Term> terms =
           calculation.operands().stream().map(this::term).filter(Objects::nonNull).toList();
       return terms.size() == calculation.operands().size()
-          ? new Term.Call(functionOf(calculation), terms)
+          ? new Term.Call(Calculation.functionOf(calculation), terms)
           : null;
     }
-    return isConstant(operand) && !(constant(operand) instanceof List)
-        ? new Term.Constant(constant(operand), Kinds.SCALARS)
+    return Leaves.isConstant(operand) && !(leaves.constant(operand) instanceof List)
+        ? new Term.Constant(leaves.constant(operand), Kinds.SCALARS)
         : null;
   }
 
@@ -370,13 +319,14 @@ final class MatchAnalyzer {
       return new MatchPlan.Own(new EventValue(List.of(fields.named(inherited.attribute())), false));
     } else if (operand instanceof MatchPattern.Calculation calculation) {
       return new MatchPlan.Calculated(
-          functionOf(calculation), calculation.operands().stream().map(this::operand).toList());
+          Calculation.functionOf(calculation),
+          calculation.operands().stream().map(this::operand).toList());
     } else if (operand instanceof MatchPattern.Joined joined) {
       return joined(joined);
     } else if (operand instanceof MatchPattern.ValueExpression expression) {
       return selected(expression);
     }
-    return new MatchPlan.Literal(constant(operand));
+    return new MatchPlan.Literal(leaves.constant(operand));
   }
 
   private MatchPlan.Operand selected(MatchPattern.ValueExpression expression) {
@@ -428,80 +378,10 @@ final class MatchAnalyzer {
     return new MatchPlan.Joined(statement, buffered(joined.column()));
   }
 
-  private static boolean isConstant(Operand operand) {
-    return !(operand instanceof MatchPattern.Subject
-        || operand instanceof MatchPattern.Joined
-        || operand instanceof MatchPattern.Inherited
-        || operand instanceof MatchPattern.Calculation
-        || operand instanceof MatchPattern.ValueExpression);
-  }
-
-  private boolean isScalarConstant(Operand operand) {
-    return isConstant(operand) && constant(operand) != null && !(constant(operand) instanceof List);
-  }
-
-  private @Nullable Object constant(Operand operand) {
-    if (operand instanceof MatchPattern.Regex regex) {
-      throw StatementException.meaning(
-          regex.position(), "a regular expression can stand only after =~");
-    } else if (operand instanceof MatchPattern.Ago ago) {
-      return execution.now().minus(execution.countOf(ago.amount(), "AGO"), ago.unit());
-    } else if (operand instanceof MatchPattern.Span span) {
-      return days(span);
-    } else if (operand instanceof MatchPattern.ListOf list) {
-      return list.items().stream().map(this::constant).toList();
-    }
-    return valueOf(((MatchPattern.Constant) operand).value());
-  }
-
-  /** A length of time is a number of days, as the difference of two datetimes is. */
-  private @Nullable Object days(MatchPattern.Span span) {
-    Object amount = valueOf(span.amount());
-    if (amount != null && !(amount instanceof Number)) {
-      throw StatementException.meaning(span.amount().position(), "a length of time takes a number");
-    }
-    return amount == null
-        ? null
-        : ((Number) amount).doubleValue()
-            * (double) span.unit().getDuration().toMillis()
-            / WallClock.MILLIS_PER_DAY;
-  }
-
-  private @Nullable Object valueOf(Expression constant) {
-    Object value = execution.valueOf(constant);
-    return value == Execution.Unbound.PARAMETER ? null : value;
-  }
-
   /** A column for which a worker will need buffers. */
   private EventValue buffered(MatchPattern.Key key) {
     count(key.position());
-    return value(key.name());
-  }
-
-  private EventValue value(String name) {
-    return values.computeIfAbsent(name, this::resolve);
-  }
-
-  /** An attribute of that key comes before what the name stands for. */
-  private EventValue resolve(String name) {
-    Field own = fields.raw(Scope.EVENT, name);
-    boolean isId = name.equals("id");
-    StandardAttribute standard =
-        isId
-            ? null
-            : StandardAttribute.named(
-                Scope.EVENT,
-                name.equals("type") ? "name" : name.equals("time") ? "timestamp" : name);
-    List<Field> sources = new ArrayList<>();
-    if (own.exists() || (standard == null && !isId)) {
-      sources.add(own);
-    }
-    if (standard != null) {
-      sources.add(fields.standard(Scope.EVENT, standard));
-    } else if (!isId && !own.exists() && data.size(Scope.LOG) > 0) {
-      execution.warn(new Hints(data).absentKey(Scope.EVENT, name));
-    }
-    return new EventValue(List.copyOf(sources), isId);
+    return leaves.value(key.name());
   }
 
   private void count(Position position) {

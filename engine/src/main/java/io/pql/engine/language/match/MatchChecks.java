@@ -81,7 +81,7 @@ final class MatchChecks {
       return (kinds & Kinds.COLLECTIONS) != 0 ? 0 : TypeRules.types(kinds);
     }
     int[] given = calculation.operands().stream().mapToInt(this::kinds).toArray();
-    FunctionEntry.Scalar function = MatchAnalyzer.functionOf(calculation);
+    FunctionEntry.Scalar function = Calculation.functionOf(calculation);
     int result =
         function.result() == ValueType.ANY
             ? ofArithmetic(calculation.name(), given[0], given[1])
