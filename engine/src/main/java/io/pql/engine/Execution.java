@@ -59,10 +59,9 @@ public record Execution(
 
   /** The value of a literal or parameter, with zone-less times placed in this run's zone. */
   public @Nullable Object valueOf(Expression constant) {
-    return placed(
-        constant instanceof Expression.Parameter parameter
-            ? parameters.get(parameter.index())
-            : ((Expression.Literal) constant).value());
+    return constant instanceof Expression.Parameter parameter
+        ? parameter(parameter.index())
+        : placed(((Expression.Literal) constant).value());
   }
 
   /** The value of a parameter, counted from 0, placed likewise. */

@@ -8,7 +8,7 @@ final class HashIndex {
   private final IntList hashes = new IntList();
   private int[] slots = new int[16];
 
-  public int size() {
+  int size() {
     return hashes.size();
   }
 
@@ -21,7 +21,7 @@ final class HashIndex {
   }
 
   /** The entry in a slot, or -1. */
-  public int entry(int slot) {
+  int entry(int slot) {
     return slots[slot] - 1;
   }
 
@@ -30,7 +30,7 @@ final class HashIndex {
   }
 
   /** Puts the next entry into the empty slot that probing ended at, and returns its number. */
-  public int add(int slot, int hash) {
+  int add(int slot, int hash) {
     hashes.add(hash);
     slots[slot] = size();
     if (size() > slots.length / 8 * 5) {
