@@ -28,7 +28,11 @@ public final class FieldKeys {
    * For each of the first {@code count} rows a small number, which is equal where the values are.
    */
   public int[] of(int[] rows, int count) {
-    int[] keys = new int[count];
+    return of(rows, count, new int[count]);
+  }
+
+  /** The same into {@code keys}, which it returns. */
+  int[] of(int[] rows, int count, int[] keys) {
     for (int from = 0; from < count; from += Rows.BATCH) {
       assign(batch.set(rows, from, count), keys, from);
     }

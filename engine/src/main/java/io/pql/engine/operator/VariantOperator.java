@@ -1,6 +1,7 @@
 package io.pql.engine.operator;
 
 import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Slots;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.store.Split;
 import io.pql.engine.value.IntList;
@@ -27,6 +28,7 @@ public final class VariantOperator {
   private final SequenceIds sequences = new SequenceIds();
   private final IntList rows = new IntList();
   private final IntList ends = new IntList();
+  private int[] rowKeys = {};
 
   public VariantOperator(Field field, Worker worker) {
     this.field = field;
@@ -109,7 +111,8 @@ public final class VariantOperator {
       rows.truncate(0);
       ends.truncate(0);
       lists.add(list, to, WINDOW, rows, ends);
-      sequences.idsOf(keys.of(rows.array(), rows.size()), ends, variants, list);
+      rowKeys = Slots.reserve(rowKeys, rows.size());
+      sequences.idsOf(keys.of(rows.array(), rows.size(), rowKeys), ends, variants, list);
     }
   }
 }
