@@ -21,12 +21,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the suites, checks that the peers' answers are equal, and prints tables in Markdown. */
@@ -154,6 +157,14 @@ public final class Benchmarks {
     for (RunResult result :
         new Runner(
                 options
+                    .mode(Mode.AverageTime)
+                    .timeUnit(TimeUnit.MILLISECONDS)
+                    .forks(1)
+                    // On two busy cores, the JIT compiler can take six seconds.
+                    .warmupIterations(8)
+                    .warmupTime(TimeValue.seconds(1))
+                    .measurementIterations(3)
+                    .measurementTime(TimeValue.seconds(1))
                     .jvmArgs(places.asProperties())
                     .verbosity(VerboseMode.SILENT)
                     .shouldFailOnError(true)
