@@ -1,5 +1,6 @@
 package io.pql.engine.catalog;
 
+import io.pql.engine.Execution;
 import io.pql.engine.journal.Checksum;
 import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
@@ -20,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CacheFile extends BlockStore implements Closeable {
   /** "PQLC" and a number. Raise it whenever the layout or the reading of any file changes. */
-  private static final long VERSION = 0x50514C43_00000003L;
+  private static final long VERSION = 0x50514C43_00000004L;
 
   private static final int FOOTER_BYTES = 3 * Long.BYTES;
 
@@ -41,7 +41,7 @@ final class CacheFile extends BlockStore implements Closeable {
 
   private final FileChannel channel;
   private final ByteBuffer pending = ByteBuffer.allocate(1 << 16);
-  private final CRC32C crc = new CRC32C();
+  private final SegmentedChecksum content = new SegmentedChecksum();
   private final ByteArrayOutputStream logDirectories = new ByteArrayOutputStream();
   private long written;
 
@@ -72,7 +72,7 @@ final class CacheFile extends BlockStore implements Closeable {
 
   private void write(ByteBuffer bytes) throws StorageException {
     written += bytes.remaining();
-    crc.update(bytes.duplicate());
+    content.update(bytes);
     while (bytes.hasRemaining()) {
       int count = Math.min(bytes.remaining(), pending.remaining());
       pending.put(bytes.slice().limit(count));
@@ -109,7 +109,7 @@ final class CacheFile extends BlockStore implements Closeable {
     write(
         ByteBuffer.allocate(FOOTER_BYTES)
             .putLong(directoryOffset)
-            .putLong(crc.getValue())
+            .putLong(content.value())
             .putLong(VERSION)
             .flip());
     flush();
@@ -123,10 +123,10 @@ final class CacheFile extends BlockStore implements Closeable {
   /**
    * The logs in a cache file; null if it is damaged, of another version or of another source.
    *
-   * @param isOurs whether this process has just written it, which spares the checksum
+   * @param checker what works out the checksum; null if this process has just written the file
    */
-  static @Nullable LoadedFile read(Path file, String identity, Stamp source, boolean isOurs)
-      throws IOException {
+  static @Nullable LoadedFile read(
+      Path file, String identity, Stamp source, @Nullable Execution checker) throws IOException {
     Stamp own = Stamp.of(file);
     try (FileChannel channel = FileChannel.open(file)) {
       long end = channel.size() - FOOTER_BYTES;
@@ -139,7 +139,9 @@ final class CacheFile extends BlockStore implements Closeable {
           || offset < 0
           || offset > end
           || end - offset > Integer.MAX_VALUE
-          || (!isOurs && checksum(channel, end) != footer.getLong(Long.BYTES))) {
+          || (checker != null
+              && SegmentedChecksum.of(channel, end, checker.threads(), checker.cancellation())
+                  != footer.getLong(Long.BYTES))) {
         return null;
       }
       DataInputStream directory =
@@ -186,31 +188,13 @@ final class CacheFile extends BlockStore implements Closeable {
         || (now.size() == before.size() && now.modified() == before.modified());
   }
 
-  /** Reads rather than maps, since a query will touch few of the pages and each costs a fault. */
-  private static long checksum(FileChannel channel, long end) throws IOException {
-    CRC32C crc = new CRC32C();
-    ByteBuffer block =
-        end < MAP_FROM_BYTES
-            ? ByteBuffer.allocate((int) end)
-            : ByteBuffer.allocateDirect(MAP_FROM_BYTES);
-    for (long offset = 0; offset < end; offset += block.limit()) {
-      fill(block.clear().limit((int) Math.min(block.capacity(), end - offset)), channel, offset);
-      crc.update(block.flip());
-    }
-    return crc.getValue();
-  }
-
   private static byte[] copy(FileChannel channel, long offset, int length) throws IOException {
-    byte[] bytes = new byte[length];
-    fill(ByteBuffer.wrap(bytes), channel, offset);
-    return bytes;
-  }
-
-  private static void fill(ByteBuffer target, FileChannel channel, long offset) throws IOException {
-    while (target.hasRemaining()) {
-      if (channel.read(target, offset + target.position()) < 0) {
+    ByteBuffer bytes = ByteBuffer.allocate(length);
+    while (bytes.hasRemaining()) {
+      if (channel.read(bytes, offset + bytes.position()) < 0) {
         throw new EOFException();
       }
     }
+    return bytes.array();
   }
 }

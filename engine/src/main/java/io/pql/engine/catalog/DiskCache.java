@@ -1,5 +1,6 @@
 package io.pql.engine.catalog;
 
+import io.pql.engine.Execution;
 import io.pql.engine.PrivateFiles;
 import io.pql.engine.journal.Checksum;
 import java.io.Closeable;
@@ -75,7 +76,7 @@ public final class DiskCache {
   }
 
   /** The cached logs of this version of a file, as read with these format options, or null. */
-  @Nullable LoadedFile find(Path source, Stamp stamp, String options) {
+  @Nullable LoadedFile find(Path source, Stamp stamp, String options, Execution execution) {
     String identity = identity(source, stamp, options);
     Path file = fileOf(source, identity);
     try {
@@ -85,9 +86,11 @@ public final class DiskCache {
       // The access time orders eviction, and many systems do not keep it by themselves.
       Files.getFileAttributeView(file, BasicFileAttributeView.class)
           .setTimes(null, FileTime.fromMillis(System.currentTimeMillis()), null);
-      return CacheFile.read(file, identity, stamp, false);
+      return CacheFile.read(file, identity, stamp, execution);
     } catch (IOException | RuntimeException | InternalError e) {
       // InternalError is how the JVM reports a mapped file that was cut short.
+      // A statement that was stopped must not go on to parse.
+      execution.cancellation().check();
       return null;
     }
   }
@@ -140,7 +143,7 @@ public final class DiskCache {
         file.finish(identity, checksum, settled);
         file.close();
         Files.move(temporary, fileOf(source, identity), StandardCopyOption.ATOMIC_MOVE);
-        LoadedFile loaded = CacheFile.read(fileOf(source, identity), identity, stamp, true);
+        LoadedFile loaded = CacheFile.read(fileOf(source, identity), identity, stamp, null);
         if (loaded == null) {
           throw new IOException("what was written cannot be read back");
         }

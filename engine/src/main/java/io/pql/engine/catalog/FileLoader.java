@@ -139,7 +139,7 @@ final class FileLoader {
     if (cache == null) {
       return parse(file, null, execution);
     }
-    LoadedFile cached = cache.find(real, file.stamp(), formats.identity());
+    LoadedFile cached = cache.find(real, file.stamp(), formats.identity(), execution);
     if (cached != null && cached.isCurrent(file, execution.cancellation())) {
       progress.advance(file.stamp().size());
       return cached;
