@@ -45,7 +45,8 @@ final class TreeFilter {
       if (conjunct.isOnOnePath()) {
         scan(conjunct);
       } else {
-        testLeaves(kept, own -> new WitnessSearch(conjunct, own)::retain);
+        WitnessSearch.Picked picked = WitnessSearch.Picked.of(conjunct, worker);
+        testLeaves(kept, own -> new WitnessSearch(conjunct, picked, own)::retain);
       }
     }
     narrowTo(split);

@@ -17,6 +17,49 @@ import java.util.BitSet;
  * Tests a condition that relates a component to hoisted ones, by trying their {@link Witnesses}.
  */
 final class WitnessSearch implements Frame {
+  /**
+   * A condition's witnesses, which the searches of all threads share.
+   *
+   * @param tracesOfLog all traces if no {@code ^^e} is read; otherwise those that have no event to
+   *     stand for them
+   */
+  record Picked(Witnesses eventsOfTrace, Witnesses eventsOfLog, Witnesses tracesOfLog) {
+    static Picked of(Conjunct conjunct, Worker worker) {
+      Dataset data = worker.data();
+      Term term = conjunct.term();
+      boolean readsEventsOfLog = conjunct.uses(Variable.EVENT_OF_LOG.bit());
+      BitSet traces = all(data, Scope.TRACE, conjunct.uses(Conjunct.LOG_WITNESS));
+      return new Picked(
+          new Witnesses(
+              term,
+              Conjunct.TRACE_WITNESS,
+              Scope.TRACE,
+              Scope.EVENT,
+              all(data, Scope.EVENT, conjunct.uses(Conjunct.TRACE_WITNESS)),
+              worker),
+          new Witnesses(
+              term,
+              Conjunct.LOG_WITNESS,
+              Scope.LOG,
+              Scope.EVENT,
+              all(data, Scope.EVENT, readsEventsOfLog),
+              worker),
+          new Witnesses(
+              term,
+              Conjunct.LOG_WITNESS,
+              Scope.LOG,
+              Scope.TRACE,
+              readsEventsOfLog ? TreeFilter.childless(data, Scope.TRACE, traces) : traces,
+              worker));
+    }
+
+    private static BitSet all(Dataset data, Scope scope, boolean wanted) {
+      BitSet rows = new BitSet();
+      rows.set(0, wanted ? data.size(scope) : 0);
+      return rows;
+    }
+  }
+
   private final Dataset data;
   private final Cancellation cancellation;
   private final Conjunct conjunct;
@@ -26,54 +69,22 @@ final class WitnessSearch implements Frame {
 
   private final Witnesses eventsOfTrace;
   private final Witnesses eventsOfLog;
-
-  /** All traces if no {@code ^^e} is read; otherwise those that have no event to stand for them. */
   private final Witnesses tracesOfLog;
 
   private final BitSet passed = new BitSet();
   private Scope subject = Scope.LOG;
   private int witnessTrace;
 
-  WitnessSearch(Conjunct conjunct, Worker worker) {
+  WitnessSearch(Conjunct conjunct, Picked picked, Worker worker) {
     this.data = worker.data();
     this.conjunct = conjunct;
     this.cancellation = worker.cancellation();
     this.test = worker.compile(conjunct.term());
     this.results = data.newVector(Rows.BATCH);
     Arrays.setAll(bindings, unused -> new Rows());
-    Term term = conjunct.term();
-    boolean readsEventsOfLog = conjunct.uses(Variable.EVENT_OF_LOG.bit());
-    BitSet traces = all(Scope.TRACE, conjunct.uses(Conjunct.LOG_WITNESS));
-    eventsOfTrace =
-        new Witnesses(
-            term,
-            Conjunct.TRACE_WITNESS,
-            Scope.TRACE,
-            Scope.EVENT,
-            all(Scope.EVENT, conjunct.uses(Conjunct.TRACE_WITNESS)),
-            worker);
-    eventsOfLog =
-        new Witnesses(
-            term,
-            Conjunct.LOG_WITNESS,
-            Scope.LOG,
-            Scope.EVENT,
-            all(Scope.EVENT, readsEventsOfLog),
-            worker);
-    tracesOfLog =
-        new Witnesses(
-            term,
-            Conjunct.LOG_WITNESS,
-            Scope.LOG,
-            Scope.TRACE,
-            readsEventsOfLog ? TreeFilter.childless(data, Scope.TRACE, traces) : traces,
-            worker);
-  }
-
-  private BitSet all(Scope scope, boolean wanted) {
-    BitSet rows = new BitSet();
-    rows.set(0, wanted ? data.size(scope) : 0);
-    return rows;
+    this.eventsOfTrace = picked.eventsOfTrace;
+    this.eventsOfLog = picked.eventsOfLog;
+    this.tracesOfLog = picked.tracesOfLog;
   }
 
   /** Drops the rows for which no witnesses make the condition true. */
