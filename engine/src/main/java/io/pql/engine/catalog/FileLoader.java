@@ -53,6 +53,7 @@ final class FileLoader {
 
   private static final long POLL_MILLIS = 2;
   private static final long LEAST_BYTES_FOR_HELP = 2 << 20;
+  private static final long LEAST_BYTES_FOR_ONE_HELPER = 256 << 20;
 
   private final @Nullable DiskCache cache;
   private final Formats formats;
@@ -176,11 +177,7 @@ final class FileLoader {
     boolean settled = file.stamp().isSettled();
     Checksum checksum = Checksum.of(file.path(), cancellation);
     SortedMap<String, Log> logs = new TreeMap<>();
-    // Inflating takes a thread of its own.
-    boolean isWorthHelp =
-        file.stamp().size() > LEAST_BYTES_FOR_HELP
-            && (execution.threads().count() > 2 || !LogFiles.isPacked(file.path()));
-    Threads helpers = isWorthHelp ? execution.threads() : Threads.NONE;
+    Threads helpers = isWorthHelp(file, execution.threads()) ? execution.threads() : Threads.NONE;
     for (String entry : LogFiles.entries(file.path(), formats)) {
       try {
         LogBuilder builder = new LogBuilder(draft == null ? new BlockStore.OnHeap() : draft.file);
@@ -210,6 +207,17 @@ final class FileLoader {
     return draft == null
         ? new LoadedFile(file.stamp(), checksum, settled, logs, () -> true)
         : draft.publish(file.stamp(), checksum, settled);
+  }
+
+  /**
+   * Of two cores, the second has other work: inflating a packed file, or compiling the parser,
+   * which takes about as long as parsing 200 MB.
+   */
+  private static boolean isWorthHelp(SourceFile file, Threads threads) throws IOException {
+    long size = file.stamp().size();
+    return threads.count() > 2
+        ? size > LEAST_BYTES_FOR_HELP
+        : size > LEAST_BYTES_FOR_ONE_HELPER && !LogFiles.isPacked(file.path());
   }
 
   private Document documentOf(
