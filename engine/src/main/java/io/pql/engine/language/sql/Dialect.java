@@ -1,5 +1,7 @@
 package io.pql.engine.language.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
 import java.util.EnumSet;
@@ -82,7 +84,7 @@ final class Dialect {
             return super.visit(call);
           }
         });
-    return statement;
+    return sql.contains("||") ? requireNonNull(statement.accept(new Precedence())) : statement;
   }
 
   private static String alternative(String refused) {
