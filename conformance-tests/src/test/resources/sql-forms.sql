@@ -49,3 +49,13 @@ SELECT (SELECT COUNT(*) FROM events e WHERE e.trace_id = t.trace_id) AS n, COUNT
 SELECT trace_id, CASE WHEN event_count > 0 THEN 10 / event_count END FROM traces WHERE event_count = 0 OR 10 / event_count > 2
 SELECT 7 / 2::float8, 1 + '2'::int * 3, 'a' || 1::text, -2.5::int, 1 < '2'::bigint, 2.567::numeric(4, 1)::double precision, SUM(1) OVER ()::text, CASE WHEN TRUE THEN 1 END::text
 SELECT COUNT(*) FROM logs a JOIN traces b ON (SELECT MAX(urgent) FROM events WHERE trace_id = b.trace_id) LEFT JOIN logs c ON c.log_id = b.trace_id
+SELECT trace_id, 'after ' || event_count + 1, trace_id * 2 || '/' || event_count - 1 FROM traces
+SELECT COUNT(*) FROM (SELECT ARRAY[1] UNION SELECT ARRAY[1.0]) u
+SELECT x + 1 FROM (SELECT ARRAY[1] AS a UNION ALL SELECT ARRAY[1.5]) s, UNNEST(a) u(x)
+SELECT COALESCE(a, ARRAY[1.5])[1] + 0.5, (CASE WHEN a[1] > 3 THEN a ELSE ARRAY[1.5] END)[1] + 0.5 FROM (SELECT ARRAY[trace_id] AS a FROM traces) t
+SELECT a[1] + 0.5, b[1][1] + 0.5 FROM (VALUES (ARRAY[1], ARRAY[ARRAY[1], ARRAY[2.5]]), (ARRAY[1.5], ARRAY[ARRAY[3]])) v(a, b)
+SELECT a = ARRAY[2.0], a < ARRAY[2.5], a IN (ARRAY[1.0], ARRAY[3.0]), a IN (SELECT ARRAY[4.0]), NULLIF(a, ARRAY[5.0]) IS NULL FROM (SELECT ARRAY[trace_id] AS a FROM traces) t
+SELECT ARRAY_POSITION(ARRAY[1.0, 2.5, 3.0], trace_id), ARRAY_CONTAINS(ARRAY[trace_id], 2.0), ARRAY_CONTAINS(ARRAY[1.5::float8], 1.5) FROM traces
+SELECT ARRAY[DATE '2024-01-01'] = ARRAY[TIMESTAMP '2024-01-01 00:00:00'], (1, ARRAY[1]) = (1.0, ARRAY[1.0])
+SELECT COUNT(*) FROM (SELECT ARRAY[1] AS a) x JOIN (SELECT ARRAY[1.0] AS a) y USING (a)
+SELECT (LAG(ARRAY[trace_id + 0.5], 1, ARRAY[1]) OVER (ORDER BY trace_id))[1] + 0.5 FROM traces

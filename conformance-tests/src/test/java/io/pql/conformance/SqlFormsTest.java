@@ -72,6 +72,12 @@ class SqlFormsTest {
           SELECT (1, NULL) < (2, 0), (1, NULL) = (1, 2), (1, NULL) <> (2, 2), (1, 2) IN (SELECT 1, CAST(NULL AS INT)) # true|null|true|null
           SELECT n FROM (VALUES (1), (2), (2), (3)) v(n) ORDER BY n OFFSET 1 ROW FETCH FIRST 1 ROW WITH TIES # 2;2
           SELECT TOP 2 n FROM GENERATE_SERIES(1, 9000000000) g(n)                        # 1;2
+          SELECT 'step ' || 1 + 2, 1 + 2 || '3', 'a' || 2 * 3 - 1 || 'b' || 7 % 4, 1 + 2 || 3 || 4 * 2 + 1 # step 3|33|a5b3|339
+          SELECT ('1' || '2')::int + 1, ('1' || 2) + 1, 1 + (('1') || (2)), ('1') || (2) + 1, 2 * (1 || 1 + 1) # 13|13|13|13|24
+          SELECT ARRAY[1, 2] || 3, 0 || ARRAY[1] || ARRAY[1.5], ARRAY[1] || NULL, ARRAY[1] || NULL::int # [1, 2, 3]|[0, 1, 1.5]|[1]|[1, null]
+          WITH RECURSIVE r(n, p) AS (SELECT 1, ARRAY[1] UNION ALL SELECT n + 1, p || n + 1 FROM r WHERE n < 3) SELECT p FROM r ORDER BY n # [1];[1, 2];[1, 2, 3]
+          SELECT ARRAY_POSITION(ARRAY[1, NULL], NULL), ARRAY_POSITION(ARRAY[DATE '2024-01-01'], '2024-01-01'), ARRAY[1] = NULL # 2|1|null
+          WITH RECURSIVE r(v) AS (SELECT 0 UNION ALL SELECT v + 0.3 FROM r WHERE v < 0.7) SELECT MAX(v) FROM r # 0.9
           SHOW TABLES                              # activities;activity_instances;directly_follows;event_log;events;logs;traces;variants
           describe "a-orders".activities           # log_id|BIGINT|NO;activity|VARCHAR|NO;event_count|BIGINT|NO;trace_count|BIGINT|NO
           DESCRIBE SELECT 1.5 AS a                 # a|DECIMAL|NO
@@ -111,6 +117,32 @@ class SqlFormsTest {
       })
   void aValueThatDoesNotExistIsAnError(String item) {
     Sql.fails("22", () -> Sql.rows(driver, "SELECT " + item + " FROM logs"));
+  }
+
+  @Test
+  void theLabelOfARegroupedConcatenationIsItsText() throws SQLException {
+    try (Statement statement = driver.createStatement()) {
+      assertThat(
+              statement
+                  .executeQuery("SELECT 'n' || log_id + 1 FROM logs")
+                  .getMetaData()
+                  .getColumnLabel(1))
+          .isEqualTo("'n' || log_id + 1");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ARRAY[1] UNION ALL SELECT n + 1, v || 1.5",
+        "0 UNION ALL SELECT n + 1, COALESCE(v, 0) + 0.3",
+        "0 UNION ALL SELECT n + 1, CASE WHEN n > 0 THEN v ELSE 1 END + 0.3"
+      })
+  void aRecursiveColumnIsNeverRoundedToItsFirstType(String parts) {
+    String sql =
+        "WITH RECURSIVE r(n, v) AS (SELECT 1, " + parts + " FROM r WHERE n < 4) SELECT v FROM r";
+    assertThat(Sql.fails("42", () -> Sql.rows(driver, sql)).getMessage())
+        .contains("changes its type");
   }
 
   @Test

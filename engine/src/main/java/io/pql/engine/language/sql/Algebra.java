@@ -101,6 +101,7 @@ final class Algebra extends SqlToRelConverter {
     if (from instanceof SqlWithItemTableRef reference) {
       RelDataType type =
           requireNonNull(validated.getNamespace(reference.getWithItem())).getRowType();
+      checkItems(reference, type);
       recursions.put(reference.getWithItem(), type);
       return step(type, new OwnRel.LastRound(reference.getWithItem()));
     } else if (from instanceof SqlWithItem item) {
@@ -128,6 +129,21 @@ final class Algebra extends SqlToRelConverter {
               ((SqlUnnestOperator) call.getOperator()).withOrdinality));
     }
     return from.isA(SqlKind.QUERY) ? convert(from) : null;
+  }
+
+  /** The SELECT that reads the last round was validated for the items of the first SELECT. */
+  private void checkItems(SqlWithItemTableRef reference, RelDataType overall) {
+    List<RelDataType> first = SqlTypes.parts(validated.getValidatedNodeType(reference));
+    for (int c = 0; c < first.size(); c++) {
+      if (ItemTypes.differ(first.get(c), overall.getFieldList().get(c).getType())) {
+        throw SqlErrors.at(
+            reference.getWithItem(),
+            "column "
+                + (c + 1)
+                + " of this recursive query changes its type; cast its items to one type in both"
+                + " SELECTs");
+      }
+    }
   }
 
   private List<RexNode> convertRowless(SqlCall call, SqlValidatorScope scope) {

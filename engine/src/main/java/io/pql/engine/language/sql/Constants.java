@@ -17,14 +17,11 @@ import io.pql.engine.value.DateParser;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apache.calcite.avatica.util.DateTimeUtils;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.sql.SqlBasicTypeNameSpec;
 import org.apache.calcite.sql.SqlCharStringLiteral;
 import org.apache.calcite.sql.SqlDataTypeSpec;
@@ -225,18 +222,11 @@ final class Constants {
                   : DateTimeUtils.intervalDayTimeToString(bits, units, from.getScale()));
     } else if (target == ValueType.COMPOSITE
         && value.type() == target
-        && !SqlTypes.valueTypes(parts(from)).equals(SqlTypes.valueTypes(parts(to)))) {
+        && !SqlTypes.valueTypes(SqlTypes.parts(from))
+            .equals(SqlTypes.valueTypes(SqlTypes.parts(to)))) {
       throw new Unsupported("the items of a collection cannot be cast together; cast each");
     }
     return Casts.convert(value, target, guard);
-  }
-
-  private static List<RelDataType> parts(RelDataType composite) {
-    return composite.isStruct()
-        ? Lists.map(composite.getFieldList(), RelDataTypeField::getType)
-        : Stream.of(composite.getComponentType(), composite.getKeyType(), composite.getValueType())
-            .filter(Objects::nonNull)
-            .toList();
   }
 
   private static long lastUnit(RelDataType interval) {

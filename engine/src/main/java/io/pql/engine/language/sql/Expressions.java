@@ -100,23 +100,32 @@ final class Expressions {
     SqlCall call = (SqlCall) node;
     List<SqlNode> operands = call.getOperandList();
     if (call.getOperator() instanceof SqlScalar scalar) {
-      SqlScalar.Site site =
-          new SqlScalar.Site(
-              type, Lists.map(operands, operand -> validator.deriveType(scope, operand)));
+      SqlScalar.Site site = site(type, operands, scope);
       return new Parts(operands, (values, translator) -> scalar.meaning.of(values, site));
     }
     return switch (call.getKind()) {
-      case OVER -> new Over(call, validator.resolveWindow(operands.get(1), scope), type).parts();
+      case OVER ->
+          new Over(
+                  call,
+                  validator.resolveWindow(operands.get(1), scope),
+                  site(type, call.<SqlCall>operand(0).getOperandList(), scope))
+              .parts();
       case SCALAR_QUERY, EXISTS, UNIQUE, ARRAY_QUERY_CONSTRUCTOR, MULTISET_QUERY_CONSTRUCTOR ->
           ofQuery(call.getKind(), operands.get(0));
       case SELECT, WITH, UNION, INTERSECT, EXCEPT, VALUES -> ofQuery(SqlKind.SCALAR_QUERY, call);
       case IN, NOT_IN, SOME, ALL -> {
         RelNode rows = queries.apply(operands.get(1));
+        RelDataType wanted = validator.deriveType(scope, operands.get(0));
         yield new Parts(
             operands.subList(0, 1),
             (value, translator) ->
                 Quantifier.of(call.getOperator())
-                    .overRows(value.get(0), translator.subquery(rows)));
+                    .overQuery(
+                        value.get(0),
+                        wanted,
+                        translator.subquery(rows),
+                        rows.getRowType(),
+                        types()));
       }
       case DOT -> {
         RelDataTypeField field =
@@ -130,10 +139,21 @@ final class Expressions {
                 CollectionFunctions.item(
                     row.get(0), Exprs.integer(field.getIndex() + 1L), SqlTypes.valueType(type)));
       }
-      default ->
-          new Parts(
-              valuesOf(call), (values, translator) -> Forms.of(call.getOperator(), values, type));
+      default -> {
+        SqlScalar.Site site = site(type, valuesOf(call), scope);
+        yield new Parts(
+            valuesOf(call), (values, translator) -> Forms.of(call.getOperator(), values, site));
+      }
     };
+  }
+
+  private SqlScalar.Site site(RelDataType type, List<SqlNode> operands, SqlValidatorScope scope) {
+    return new SqlScalar.Site(
+        type, Lists.map(operands, operand -> validator.deriveType(scope, operand)), types());
+  }
+
+  private SqlTypes types() {
+    return (SqlTypes) validator.getTypeFactory();
   }
 
   private static List<SqlNode> valuesOf(SqlCall call) {

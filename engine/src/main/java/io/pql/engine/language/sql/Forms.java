@@ -18,8 +18,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.SqlBinaryOperator;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.util.BitString;
@@ -42,7 +44,9 @@ final class Forms {
     };
   }
 
-  static Expr of(SqlOperator operator, List<Expr> operands, RelDataType type) {
+  static Expr of(SqlOperator operator, List<Expr> written, SqlScalar.Site site) {
+    List<Expr> operands = converted(operator, written, site);
+    RelDataType type = site.type();
     ValueType result = SqlTypes.valueType(type);
     Expr form = of(operator.getKind(), operands, result);
     if (form != null) {
@@ -61,6 +65,37 @@ final class Forms {
     }
     Expr call = new Expr.Call((FunctionEntry.Scalar) entries.get(0), operands, result);
     return name.contains("not ") ? Exprs.not(call) : call;
+  }
+
+  /** The operands in the types that the operator needs, down to their items. */
+  private static List<Expr> converted(
+      SqlOperator operator, List<Expr> operands, SqlScalar.Site site) {
+    List<RelDataType> types = site.operands();
+    IntFunction<Expr> toResult = i -> ItemTypes.convert(operands.get(i), types.get(i), site.type());
+    IntStream places = IntStream.range(0, operands.size());
+    return switch (operator.getKind()) {
+      case CAST, COALESCE, PLUS_PREFIX -> places.mapToObj(toResult).toList();
+      case CASE ->
+          places
+              .mapToObj(
+                  i ->
+                      i % 2 == 1 || i == operands.size() - 1
+                          ? toResult.apply(i)
+                          : Casts.convert(operands.get(i), ValueType.BOOLEAN))
+              .toList();
+      case MAP_VALUE_CONSTRUCTOR ->
+          places
+              .mapToObj(
+                  i ->
+                      ItemTypes.convert(
+                          operands.get(i), types.get(i), SqlTypes.parts(site.type()).get(i % 2)))
+              .toList();
+      case ITEM ->
+          types.get(0).getKeyType() == null
+              ? operands
+              : ItemTypes.unifyKey(operands, types, site.types());
+      default -> operator instanceof SqlBinaryOperator ? site.unified(operands) : operands;
+    };
   }
 
   /** Null if the kind does not tell the meaning. The operands of CASE are as in {@link Form}. */
@@ -98,23 +133,9 @@ final class Forms {
                           : kind.negate(),
                       operands,
                       type)));
-      case CAST, PLUS_PREFIX -> Casts.convert(operands.get(0), type);
-      case COALESCE ->
-          new Form(
-              Form.Kind.COALESCE,
-              Lists.map(operands, operand -> Casts.convert(operand, type)),
-              type);
-      case CASE ->
-          new Form(
-              Form.Kind.CASE,
-              IntStream.range(0, operands.size())
-                  .mapToObj(
-                      i ->
-                          Casts.convert(
-                              operands.get(i),
-                              i % 2 == 1 || i == operands.size() - 1 ? type : ValueType.BOOLEAN))
-                  .toList(),
-              type);
+      case CAST, PLUS_PREFIX -> operands.get(0);
+      case COALESCE -> new Form(Form.Kind.COALESCE, operands, type);
+      case CASE -> new Form(Form.Kind.CASE, operands, type);
       case ROW -> CollectionFunctions.row(operands);
       case OVERLAPS,
           CONTAINS,

@@ -4,7 +4,6 @@ import com.google.common.base.Splitter;
 import io.pql.engine.Execution;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.ValueType;
-import io.pql.engine.language.sql.function.Casts;
 import io.pql.engine.language.sql.function.Comparisons;
 import io.pql.engine.language.sql.function.Overloads;
 import io.pql.engine.language.sql.function.Sequences;
@@ -341,11 +340,20 @@ final class FunctionLowering {
           new SqlScalar(
                   name,
                   (both, types) -> both.get(0),
+                  (both, site) -> {
+                    List<Expr> sides = site.unified(both);
+                    return Exprs.choice(
+                        Comparisons.compare(Form.Kind.EQUAL, sides.get(0), sides.get(1)),
+                        Exprs.nullOf(site.result()),
+                        both.get(0));
+                  })
+              .createCall(place, operands);
+      case "array_position/2", "array_contains/2" ->
+          new SqlScalar(
+                  name,
+                  SqlScalar.typing(SqlFunctions.TABLE.named(name)),
                   (both, site) ->
-                      Exprs.choice(
-                          Comparisons.compare(Form.Kind.EQUAL, both.get(0), both.get(1)),
-                          Exprs.nullOf(site.result()),
-                          both.get(0)))
+                      Overloads.call(SqlFunctions.TABLE.named(name), site.unified(both)))
               .createCall(place, operands);
       case "typeof/1" ->
           new SqlScalar(
@@ -388,6 +396,6 @@ final class FunctionLowering {
         name,
         (operands, types) -> types.common(operands),
         (operands, site) ->
-            meaning.apply(Lists.map(operands, operand -> Casts.convert(operand, site.result()))));
+            meaning.apply(ItemTypes.convert(operands, site.operands(), site.type())));
   }
 }

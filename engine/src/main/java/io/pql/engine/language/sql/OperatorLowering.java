@@ -120,7 +120,7 @@ final class OperatorLowering {
               "regexp_like", place, List.of(operands.get(0), operands.get(1), flags)));
     }
     return switch (call.getOperator().getName()) {
-      case "||" -> FunctionLowering.call("||", place, operands);
+      case "||" -> ItemTypes.concatenation().createCall(place, operands);
       case "&" -> FunctionLowering.call("bitand", place, operands);
       case "^" -> FunctionLowering.call("bitxor", place, operands);
       case "<<" -> FunctionLowering.call("leftshift", place, operands);
@@ -133,7 +133,8 @@ final class OperatorLowering {
   }
 
   private static SqlScalar test(String name, Function<List<Expr>, Expr> meaning) {
-    return new SqlScalar(name, SqlScalar.TRUTH, (operands, site) -> meaning.apply(operands));
+    return new SqlScalar(
+        name, SqlScalar.TRUTH, (operands, site) -> meaning.apply(site.unified(operands)));
   }
 
   static SqlScalar arithmetic(String symbol) {
@@ -276,7 +277,9 @@ final class OperatorLowering {
     Quantifier quantifier = Quantifier.of(call.getOperator());
     boolean takesArray = call.getOperator() instanceof SqlQuantifyOperator;
     SqlScalar.Meaning meaning =
-        (operands, site) -> {
+        (written, site) -> {
+          List<Expr> operands =
+              written.get(0).type() == ValueType.COMPOSITE ? site.unified(written) : written;
           RelDataType item =
               takesArray && operands.size() == 2 ? site.operands().get(1).getComponentType() : null;
           return item == null
@@ -302,10 +305,12 @@ final class OperatorLowering {
     return new SqlScalar(
         kind.name(),
         typing,
-        (items, site) ->
-            CollectionFunctions.collection(
-                items,
-                List.of(SqlTypes.valueType(requireNonNull(site.type().getComponentType()))),
-                false));
+        (items, site) -> {
+          RelDataType item = requireNonNull(site.type().getComponentType());
+          return CollectionFunctions.collection(
+              ItemTypes.convert(items, site.operands(), item),
+              List.of(SqlTypes.valueType(item)),
+              false);
+        });
   }
 }

@@ -23,7 +23,6 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexWindowExclusion;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
@@ -39,14 +38,15 @@ final class Over {
   private final SqlAggregate function;
   private final SqlWindow window;
   private final WindowFrame.Exclusion exclusion;
-  private final RelDataType type;
+  private final SqlScalar.Site site;
   private final List<SortOrder> orders;
 
-  Over(SqlCall over, SqlWindow window, RelDataType type) {
+  /** {@code site} is of the function and its arguments. */
+  Over(SqlCall over, SqlWindow window, SqlScalar.Site site) {
     this.call = over.operand(0);
     this.function = (SqlAggregate) call.getOperator();
     this.window = window;
-    this.type = type;
+    this.site = site;
     this.orders = Lists.map(window.getOrderList(), SelectLowering::orderOf);
 
     this.exclusion =
@@ -100,7 +100,7 @@ final class Over {
             .mapToObj(k -> new OrderKey(windows.column(keys.get(k)), orders.get(k)))
             .toList(),
         bind(values.subList(0, call.operandCount()), extent, windows),
-        SqlTypes.valueType(type));
+        site.result());
   }
 
   /**
@@ -144,9 +144,9 @@ final class Over {
     IntFunction<Symbol> value =
         i ->
             windows.column(
-                Casts.convert(
-                    i < operands.size() ? operands.get(i) : Exprs.nullOf(ValueType.NULL),
-                    SqlTypes.valueType(type)));
+                i < operands.size()
+                    ? ItemTypes.convert(operands.get(i), site.operands().get(i), site.type())
+                    : Exprs.nullOf(site.result()));
     IntFunction<Symbol> count =
         i ->
             windows.column(

@@ -52,6 +52,7 @@ import org.jspecify.annotations.Nullable;
 final class PlanTranslator {
   private record Round(Symbol symbol, int depth) {}
 
+  private final SqlTypes types;
   private final Cancellation cancellation;
 
   /** Each table that has been passed last under a name, which is the one that a subquery sees. */
@@ -62,7 +63,8 @@ final class PlanTranslator {
   private final Deque<Windows> selectLists = new ArrayDeque<>();
   private int depth;
 
-  PlanTranslator(Cancellation cancellation) {
+  PlanTranslator(SqlTypes types, Cancellation cancellation) {
+    this.types = types;
     this.cancellation = cancellation;
   }
 
@@ -112,7 +114,12 @@ final class PlanTranslator {
           JoinKinds.plan(join.getJoinType(), input.plan(), inputs.get(1).plan(), conditions, match);
       return new Query(plan, pairs.subList(0, node.getRowType().getFieldCount()));
     } else if (node instanceof SetOp operation) {
-      return combine(operation, Lists.map(inputs, query -> conformed(query, node.getRowType())));
+      return combine(
+          operation,
+          IntStream.range(0, inputs.size())
+              .mapToObj(
+                  i -> conformed(inputs.get(i), node.getInput(i).getRowType(), node.getRowType()))
+              .toList());
     } else if (node instanceof org.apache.calcite.rel.core.Aggregate pivot) {
       return Groupings.plan(
           input,
@@ -150,8 +157,8 @@ final class PlanTranslator {
       return new Query(
           new Plan.Recursion(
               fresh,
-              widened(input, node, recursive).as(fresh),
-              widened(step, node, recursive).as(fresh),
+              widened(input, node.getInput(0).getRowType(), node.getRowType(), recursive).as(fresh),
+              widened(step, node.getInput(1).getRowType(), node.getRowType(), recursive).as(fresh),
               round,
               recursive.distinct()),
           fresh);
@@ -165,20 +172,21 @@ final class PlanTranslator {
     return Groupings.plan(input, (OwnRel.Grouped) role, isProjected);
   }
 
-  private static Query widened(Query part, RelNode recursion, OwnRel.Recursive role) {
-    List<Symbol> wanted = symbolsOf(recursion);
-    for (int c = 0; c < wanted.size(); c++) {
-      if (!Casts.widens(part.columns().get(c).type(), wanted.get(c).type())) {
+  private static Query widened(
+      Query part, RelDataType from, RelDataType to, OwnRel.Recursive role) {
+    for (int c = 0; c < to.getFieldCount(); c++) {
+      ValueType found = part.columns().get(c).type();
+      if (!Casts.widens(found, SqlTypes.valueType(to.getFieldList().get(c).getType()))) {
         throw SqlErrors.at(
             role.item(),
             "column "
                 + (c + 1)
                 + " of this recursive query changes its type; cast it to "
-                + Casts.nameOf(part.columns().get(c).type())
+                + Casts.nameOf(found)
                 + " in the first SELECT");
       }
     }
-    return conformed(part, recursion.getRowType());
+    return conformed(part, from, to);
   }
 
   private static List<Symbol> symbolsOf(RelNode node) {
@@ -188,16 +196,17 @@ final class PlanTranslator {
   }
 
   /** The same rows, as values of the types of a row. */
-  static Query conformed(Query query, RelDataType row) {
+  static Query conformed(Query query, RelDataType from, RelDataType row) {
     Extension converted = new Extension(query.plan());
     List<Symbol> columns =
         Lists.map(
             row.getFieldList(),
             field ->
                 converted.column(
-                    Casts.convert(
+                    ItemTypes.convert(
                         query.columns().get(field.getIndex()),
-                        SqlTypes.valueType(field.getType()))));
+                        from.getFieldList().get(field.getIndex()).getType(),
+                        field.getType())));
     return new Query(converted.plan(), columns);
   }
 
@@ -212,8 +221,10 @@ final class PlanTranslator {
                     IntStream.range(0, row.size())
                         .mapToObj(
                             c ->
-                                Casts.convert(
-                                    expression(row.get(c), List.of()), columns.get(c).type()))
+                                ItemTypes.convert(
+                                    expression(row.get(c), List.of()),
+                                    row.get(c).getType(),
+                                    node.getRowType().getFieldList().get(c).getType()))
                         .toList())),
         columns);
   }
@@ -325,6 +336,10 @@ final class PlanTranslator {
     List<Expr> operands = Lists.map(call.getOperands(), operand -> expression(operand, row));
     return call.getOperator() instanceof Opaque opaque
         ? opaque.translate(operands, this)
-        : Forms.of(call.getOperator(), operands, call.getType());
+        : Forms.of(
+            call.getOperator(),
+            operands,
+            new SqlScalar.Site(
+                call.getType(), Lists.map(call.getOperands(), RexNode::getType), types));
   }
 }

@@ -13,6 +13,7 @@ import io.pql.engine.relational.Lists;
 import io.pql.engine.relational.Query;
 import io.pql.engine.relational.Symbol;
 import java.util.List;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlQuantifyOperator;
@@ -49,7 +50,25 @@ record Quantifier(Form.Kind comparison, boolean isNegated) {
         overRows(value, new Query(items.plan(), items.columns().subList(0, 1))));
   }
 
-  Expr overRows(Expr value, Query rows) {
+  /** {@code type} and {@code row} are those of the value and of the rows. */
+  Expr overQuery(Expr value, RelDataType type, Query rows, RelDataType row, SqlTypes types) {
+    List<RelDataType> columns = SqlTypes.parts(row);
+    boolean isRow = columns.size() > 1;
+    List<Expr> sides =
+        ItemTypes.unify(
+            List.of(
+                value,
+                isRow
+                    ? CollectionFunctions.row(List.copyOf(rows.columns()))
+                    : rows.columns().get(0)),
+            List.of(type, isRow ? row : columns.get(0)),
+            types);
+    Extension converted = new Extension(rows.plan());
+    List<Symbol> unified = Lists.map(CollectionFunctions.fields(sides.get(1)), converted::column);
+    return overRows(sides.get(0), new Query(converted.plan(), unified));
+  }
+
+  private Expr overRows(Expr value, Query rows) {
     if (rows.columns().size() > 1) {
       Expr test =
           Comparisons.compare(

@@ -79,7 +79,9 @@ final class QueryPlanner {
     }
     Query query =
         PlanTranslator.conformed(
-            new PlanTranslator(execution.cancellation()).translate(algebra), row);
+            new PlanTranslator(types, execution.cancellation()).translate(algebra),
+            algebra.getRowType(),
+            row);
     for (Symbol column : Plans.outer(query.plan())) {
       throw new Unsupported(
           "a subquery uses the column "

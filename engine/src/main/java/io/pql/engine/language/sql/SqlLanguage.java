@@ -30,9 +30,10 @@ public final class SqlLanguage implements QueryLanguage {
     Position position = Position.of(text, words.start());
     boolean scoped = false;
     boolean from = words.isFrom();
-    while (!from && words.next()) {
+    for (String last = first; !from && words.next(); last = words.word()) {
       from = words.isFrom();
-      scoped |= words.isScoped();
+      // The brackets of an array hold values, and a time among them has colons.
+      scoped |= words.isScoped() && !last.equalsIgnoreCase("ARRAY");
       words = Embedded.pastChoice(words, text);
     }
     // 'C:\' is a whole string in SQL, but hides the rest of the text from PQL's rules.

@@ -27,9 +27,14 @@ final class SqlScalar extends SqlFunction {
   }
 
   /** The types that validation gave to a call and to its operands. */
-  record Site(RelDataType type, List<RelDataType> operands) {
+  record Site(RelDataType type, List<RelDataType> operands, SqlTypes types) {
     ValueType result() {
       return SqlTypes.valueType(type);
+    }
+
+    /** The operands, as {@link ItemTypes#unify} gives them. */
+    List<Expr> unified(List<Expr> values) {
+      return ItemTypes.unify(values, operands, types);
     }
   }
 

@@ -11,9 +11,14 @@ import io.pql.engine.result.ColumnType;
 import io.pql.engine.result.ResultColumn;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -88,6 +93,15 @@ final class SqlTypes extends SqlTypeFactoryImpl {
     return Lists.map(types, SqlTypes::valueType);
   }
 
+  /** The types of the fields, items, or keys and values of a composite; none for any other. */
+  static List<RelDataType> parts(RelDataType composite) {
+    return composite.isStruct()
+        ? Lists.map(composite.getFieldList(), RelDataTypeField::getType)
+        : Stream.of(composite.getComponentType(), composite.getKeyType(), composite.getValueType())
+            .filter(Objects::nonNull)
+            .toList();
+  }
+
   /** The widest type with such values; for a composite, an array of texts. */
   RelDataType of(ValueType type) {
     return switch (type) {
@@ -141,11 +155,43 @@ final class SqlTypes extends SqlTypeFactoryImpl {
     boolean isText =
         all.contains(ValueType.TEXT)
             && all.stream().anyMatch(type -> type.isNumeric() || type == ValueType.BOOLEAN);
-    ValueType common =
-        isText ? ValueType.TEXT : all.stream().reduce(ValueType.NULL, Comparisons::common);
-    RelDataType least =
-        isText || common.isDatetime() || common.isInterval() ? null : leastRestrictive(types);
+    return isText ? of(ValueType.TEXT) : widest(types, this::common);
+  }
+
+  /** The type in which values are compared. Text is read as what it is compared with. */
+  RelDataType compared(List<RelDataType> types) {
+    return widest(types, this::compared);
+  }
+
+  private RelDataType widest(
+      List<RelDataType> types, Function<List<RelDataType>, RelDataType> ofParts) {
+    ValueType common = valueTypes(types).stream().reduce(ValueType.NULL, Comparisons::common);
+    if (common == ValueType.COMPOSITE) {
+      return composite(types.stream().filter(type -> !parts(type).isEmpty()).toList(), ofParts);
+    }
+    RelDataType least = common.isDatetime() || common.isInterval() ? null : leastRestrictive(types);
     return least != null && valueType(least) == common ? least : of(common);
+  }
+
+  /** One like the first, with parts that hold those of all. */
+  private RelDataType composite(
+      List<RelDataType> types, Function<List<RelDataType>, RelDataType> ofParts) {
+    RelDataType first = types.get(0);
+    for (RelDataType other : types) {
+      if (other.isStruct() != first.isStruct() || parts(other).size() != parts(first).size()) {
+        throw new Unsupported(first + " and " + other + " have no type in common");
+      }
+    }
+    List<RelDataType> parts =
+        IntStream.range(0, parts(first).size())
+            .mapToObj(k -> nullable(ofParts.apply(Lists.map(types, type -> parts(type).get(k)))))
+            .toList();
+    return switch (first.getSqlTypeName()) {
+      case ARRAY -> createArrayType(parts.get(0), -1);
+      case MULTISET -> createMultisetType(parts.get(0), -1);
+      case MAP -> createMapType(parts.get(0), parts.get(1));
+      default -> createStructType(parts, first.getFieldNames());
+    };
   }
 
   private static final class TypeSystem extends RelDataTypeSystemImpl {

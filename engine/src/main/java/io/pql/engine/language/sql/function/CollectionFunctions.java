@@ -33,6 +33,20 @@ public final class CollectionFunctions {
   private static final List<ValueType> ONE = List.of(COMPOSITE);
   private static final List<ValueType> TWO = List.of(COMPOSITE, COMPOSITE);
 
+  private static final Scalar JOINED =
+      scalar(
+              "||",
+              TWO,
+              COMPOSITE,
+              (in, i, out) -> {
+                if (in[0].isNull(i) || in[1].isNull(i)) {
+                  out.copy(i, in[0].isNull(i) ? in[1] : in[0], i);
+                } else {
+                  out.setObject(i, concat(composite(in[0], i), composite(in[1], i)));
+                }
+              })
+          .with(Trait.TAKES_NULLS);
+
   private CollectionFunctions() {}
 
   static List<Scalar> entries() {
@@ -71,13 +85,14 @@ public final class CollectionFunctions {
                   out.setString(i, TextFunctions.join(texts, in[1].text(i)));
                 }),
         scalar(
-            "array_position",
-            List.of(COMPOSITE, ANY),
-            SMALL_INTEGER,
-            (in, i, out) -> {
-              long index = indexOf(composite(in[0], i), in[1], i, 1);
-              out.setBoxed(i, index < 0 ? null : index + 1);
-            }),
+                "array_position",
+                List.of(COMPOSITE, ANY),
+                SMALL_INTEGER,
+                (in, i, out) -> {
+                  long index = in[0].isNull(i) ? -1 : indexOf(composite(in[0], i), in[1], i, 1);
+                  out.setBoxed(i, index < 0 ? null : index + 1);
+                })
+            .with(Trait.TAKES_NULLS),
         scalar(
             "array_contains",
             List.of(COMPOSITE, ANY),
@@ -117,8 +132,7 @@ public final class CollectionFunctions {
             BOOLEAN,
             (in, i, out) ->
                 out.setBoolean(
-                    i, matching(composite(in[0], i), composite(in[1], i), false).size() == 0)),
-        combining("||", CollectionFunctions::concat));
+                    i, matching(composite(in[0], i), composite(in[1], i), false).size() == 0)));
   }
 
   static List<Scalar> setOperations() {
@@ -161,11 +175,18 @@ public final class CollectionFunctions {
     return new Expr.Call(function.with(Trait.VARIADIC, Trait.TAKES_NULLS), items, COMPOSITE);
   }
 
+  /** The items of one array and then those of another. A null array adds none. */
+  public static Expr joined(Expr first, Expr second) {
+    return new Expr.Call(JOINED, List.of(first, second), COMPOSITE);
+  }
+
+  public static boolean isWrittenRow(Expr value) {
+    return value instanceof Expr.Call call && call.function().name().equals(ROW);
+  }
+
   /** The fields of a row that is written out; any other value is its own only field. */
   public static List<Expr> fields(Expr value) {
-    return value instanceof Expr.Call call && call.function().name().equals(ROW)
-        ? call.operands()
-        : List.of(value);
+    return isWrittenRow(value) ? value.operands() : List.of(value);
   }
 
   /** The item of an array or a row with a number, or the value of a map's key. */
