@@ -78,6 +78,8 @@ class SqlFormsTest {
           WITH RECURSIVE r(n, p) AS (SELECT 1, ARRAY[1] UNION ALL SELECT n + 1, p || n + 1 FROM r WHERE n < 3) SELECT p FROM r ORDER BY n # [1];[1, 2];[1, 2, 3]
           SELECT ARRAY_POSITION(ARRAY[1, NULL], NULL), ARRAY_POSITION(ARRAY[DATE '2024-01-01'], '2024-01-01'), ARRAY[1] = NULL # 2|1|null
           WITH RECURSIVE r(v) AS (SELECT 0 UNION ALL SELECT v + 0.3 FROM r WHERE v < 0.7) SELECT MAX(v) FROM r # 0.9
+          SELECT TO_CHAR(TIMESTAMP '2021-01-03 01:02:03.004', 'FMSS.FMMS FMUS "a\\"b" \\"DD\\" TZH:TZM') # 3.004 004000 a"b "03" +00:00
+          SELECT STRING_TO_ARRAY('abc', NULL), STRING_TO_ARRAY(NULL, ','), STRING_TO_ARRAY('', ',') # [a, b, c]|null|[]
           SHOW TABLES                              # activities;activity_instances;directly_follows;event_log;events;logs;traces;variants
           describe "a-orders".activities           # log_id|BIGINT|NO;activity|VARCHAR|NO;event_count|BIGINT|NO;trace_count|BIGINT|NO
           DESCRIBE SELECT 1.5 AS a                 # a|DECIMAL|NO
@@ -113,6 +115,11 @@ class SqlFormsTest {
         "SQRT(-log_id)",
         "file_name::int",
         "2147483647 + 1",
+        "POWER(0, -log_id)",
+        "MAKE_TIMESTAMP(2024, 1, 1, 1, 1, 75)",
+        "DATE_BIN(INTERVAL '-15 minutes', NOW(), NOW())",
+        "TO_DATE('100', 'DDD')",
+        "TO_CHAR(NOW(), 'Y,YYY')",
         "(SELECT qty FROM events)"
       })
   void aValueThatDoesNotExistIsAnError(String item) {
@@ -151,6 +158,14 @@ class SqlFormsTest {
         .singleElement()
         .asString()
         .contains("ISODOW");
+  }
+
+  @Test
+  void aPaddedTextWarnsOfItsSpaces() throws SQLException {
+    assertThat(Sql.warnings(driver, "SELECT 1 FROM logs WHERE file_name::char(40) = file_name"))
+        .singleElement()
+        .asString()
+        .contains("VARCHAR");
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.pql.engine.language.sql;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
+import io.pql.engine.Execution;
 import io.pql.engine.Oddities;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.ValueType;
@@ -58,8 +59,10 @@ final class Constants {
 
   private final SqlValidator validator;
   private final SqlTypes types;
+  private final Execution execution;
 
-  Constants(SqlValidator validator) {
+  Constants(SqlValidator validator, Execution execution) {
+    this.execution = execution;
     this.validator = validator;
     this.types = (SqlTypes) validator.getTypeFactory();
   }
@@ -154,6 +157,11 @@ final class Constants {
           type.getTypeNameSpec() instanceof SqlBasicTypeNameSpec basic
               && basic.getPrecision() != RelDataType.PRECISION_NOT_SPECIFIED;
       RelDataType derived = type.deriveType(validator);
+      if (derived.getSqlTypeName() == SqlTypeName.CHAR && derived.getPrecision() > 1) {
+        execution.warn(
+            "CHAR pads a text with spaces, which count in comparisons and lengths here and not in"
+                + " PostgreSQL; VARCHAR adds none");
+      }
       return derived.getSqlTypeName() == SqlTypeName.VARIANT
           ? FunctionLowering.coalesce().createCall(place, value)
           : cast(value, derived, hasSize, isLenient, place);

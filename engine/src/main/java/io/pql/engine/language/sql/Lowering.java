@@ -42,7 +42,7 @@ final class Lowering extends SqlShuttle {
   private final Set<SqlNode> kept = Collections.newSetFromMap(new IdentityHashMap<>());
 
   Lowering(SqlValidator validator, String schema, Execution execution) {
-    this.constants = new Constants(validator);
+    this.constants = new Constants(validator, execution);
     this.functions = new FunctionLowering(constants, schema, execution);
     this.operators = new OperatorLowering(constants, execution);
     this.cancellation = execution.cancellation();

@@ -21,6 +21,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToLongFunction;
@@ -90,6 +91,10 @@ final class DatePattern {
   private record Piece(@Nullable Field field, String text, boolean isPadded, boolean isOrdinal) {}
 
   private static final long JULIAN_DAY_0 = 2_440_588;
+
+  /** Without its zeros, a fraction would be another number. */
+  private static final Set<Field> ALWAYS_PADDED = EnumSet.range(Field.MS, Field.FF6);
+
   private static final List<String> UNSUPPORTED =
       List.of("TZ", "RM", "BC", "AD", "B.C.", "A.D.", "A.M.", "P.M.", "Y,YYY", "TM");
   private static final Map<String, String> PERCENTS =
@@ -120,11 +125,23 @@ final class DatePattern {
         end = at + field.name().length();
         boolean isOrdinal = startsWith(template, end, "TH");
         end += isOrdinal ? 2 : 0;
-        pieces.add(new Piece(field, template.substring(at, end), isPadded, isOrdinal));
+        pieces.add(
+            new Piece(
+                field,
+                template.substring(at, end),
+                isPadded || ALWAYS_PADDED.contains(field),
+                isOrdinal));
       } else if (template.charAt(at) == '"') {
-        int close = (template + '"').indexOf('"', end);
-        pieces.add(plain(template.substring(end, close)));
-        end = close + 1;
+        StringBuilder quoted = new StringBuilder();
+        for (; end < template.length() && template.charAt(end) != '"'; end++) {
+          end += template.charAt(end) == '\\' && end + 1 < template.length() ? 1 : 0;
+          quoted.append(template.charAt(end));
+        }
+        pieces.add(plain(quoted.toString()));
+        end++;
+      } else if (template.startsWith("\\\"", at)) {
+        pieces.add(plain("\""));
+        end++;
       } else {
         pieces.add(plain(template.substring(at, end)));
       }
@@ -143,20 +160,21 @@ final class DatePattern {
   }
 
   private static @Nullable Field fieldAt(String template, int at) {
+    boolean isZonePart = startsWith(template, at, "TZH") || startsWith(template, at, "TZM");
+    for (String name : UNSUPPORTED) {
+      if (startsWith(template, at, name) && !isZonePart) {
+        throw Entries.badValue(
+            "the pattern "
+                + name
+                + " is not supported; if it is plain text, put it in double quotes");
+      }
+    }
     for (Field field : EnumSet.range(Field.HH24, Field.TZM)) {
       boolean isName =
           field == Field.MONTH || field == Field.MON || field == Field.DAY || field == Field.DY;
       if (startsWith(template, at, field.name())
           || (isName && template.startsWith(capitalized(field.name()), at))) {
         return field;
-      }
-    }
-    for (String name : UNSUPPORTED) {
-      if (startsWith(template, at, name)) {
-        throw Entries.badValue(
-            "the pattern "
-                + name
-                + " is not supported; if it is plain text, put it in double quotes");
       }
     }
     return null;
@@ -295,6 +313,9 @@ final class DatePattern {
               .toFormatter(Locale.US)
               .withResolverStyle(ResolverStyle.STRICT)
               .parse(withPlainSeparators(text.strip()));
+      if (found.isSupported(ChronoField.DAY_OF_YEAR) && !found.isSupported(ChronoField.YEAR)) {
+        throw Entries.badValue("a pattern with the day of the year needs the year too");
+      }
       ToIntBiFunction<ChronoField, Integer> or =
           (field, otherwise) -> found.isSupported(field) ? found.get(field) : otherwise;
       int hour = or.applyAsInt(ChronoField.HOUR_OF_DAY, or.applyAsInt(ChronoField.HOUR_OF_AMPM, 0));

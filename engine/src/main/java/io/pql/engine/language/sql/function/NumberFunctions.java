@@ -94,7 +94,7 @@ final class NumberFunctions {
         real("degrees", Math::toDegrees),
         real("radians", Math::toRadians),
         real("atan2", Math::atan2),
-        real("power", Math::pow),
+        real("power", (base, exponent) -> Math.pow(exponent < 0 ? divisor(base) : base, exponent)),
         real("log", NumberFunctions::logarithm),
         scalar("pi", List.of(), NUMBER, (in, i, out) -> out.setFloat(i, Math.PI)),
         scalar(

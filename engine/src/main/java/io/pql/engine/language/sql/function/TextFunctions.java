@@ -165,16 +165,21 @@ final class TextFunctions {
               long index = number > 0 ? number - 1 : parts.size() + number;
               out.setString(i, index >= 0 && index < parts.size() ? parts.get((int) index) : "");
             }),
-        scalar(
-            "string_to_array",
-            TWO,
-            COMPOSITE,
-            (in, i, out) ->
-                out.setObject(
-                    i,
-                    array(
-                        in[0].byteLength(i) == 0 ? List.of() : split(in[0].text(i), in[1].text(i)),
-                        out))));
+        scalar("string_to_array", TWO, COMPOSITE, TextFunctions::toArray).with(Trait.TAKES_NULLS));
+  }
+
+  /** A null separator stands between all characters. */
+  private static void toArray(Vector[] in, int i, Vector out) {
+    if (in[0].isNull(i)) {
+      out.setNull(i);
+      return;
+    }
+    String text = in[0].text(i);
+    List<String> parts =
+        text.isEmpty() || in[1].isNull(i)
+            ? text.codePoints().mapToObj(Character::toString).toList()
+            : split(text, in[1].text(i));
+    out.setObject(i, array(parts, out));
   }
 
   private static List<Scalar> changes() {

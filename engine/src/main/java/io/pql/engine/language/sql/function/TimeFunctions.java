@@ -57,6 +57,9 @@ final class TimeFunctions {
             TIMESTAMP,
             clock ->
                 (in, i, out) -> {
+                  if (in[5].number(i) < 0 || in[5].number(i) > 60) {
+                    throw badValue("the seconds of MAKE_TIMESTAMP must be from 0 to 60");
+                  }
                   LocalTime minute =
                       LocalTime.of(Math.toIntExact(in[3].bits[i]), Math.toIntExact(in[4].bits[i]));
                   out.set(
@@ -81,6 +84,9 @@ final class TimeFunctions {
             TIMESTAMP,
             clock ->
                 (in, i, out) -> {
+                  if (in[0].bits[i] <= 0) {
+                    throw badValue("the interval of DATE_BIN must be above zero");
+                  }
                   long reading = clock.toLocal(in[1].bits[i]);
                   out.set(
                       i,
