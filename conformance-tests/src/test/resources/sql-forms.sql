@@ -59,3 +59,7 @@ SELECT ARRAY_POSITION(ARRAY[1.0, 2.5, 3.0], trace_id), ARRAY_CONTAINS(ARRAY[trac
 SELECT ARRAY[DATE '2024-01-01'] = ARRAY[TIMESTAMP '2024-01-01 00:00:00'], (1, ARRAY[1]) = (1.0, ARRAY[1.0])
 SELECT COUNT(*) FROM (SELECT ARRAY[1] AS a) x JOIN (SELECT ARRAY[1.0] AS a) y USING (a)
 SELECT (LAG(ARRAY[trace_id + 0.5], 1, ARRAY[1]) OVER (ORDER BY trace_id))[1] + 0.5 FROM traces
+SELECT a.log_id, b.log_id, c.n FROM logs a, logs b RIGHT JOIN (SELECT 1 AS n UNION SELECT 99) c ON b.log_id = c.n
+SELECT a.log_id, d.log_id, c.n, z.log_id FROM logs a, logs b JOIN logs d ON d.log_id = b.log_id FULL JOIN (SELECT 1 AS n UNION SELECT 99) c ON b.log_id = c.n LEFT JOIN logs z ON z.log_id = c.n, logs y
+SELECT * FROM (SELECT 1 AS x) a, (SELECT 1 AS y) b NATURAL JOIN (SELECT 2 AS x, 1 AS y) c
+SELECT 6 & trace_id + 1, trace_id + 1 & 2 * 3, (6 & trace_id) + 1 FROM traces

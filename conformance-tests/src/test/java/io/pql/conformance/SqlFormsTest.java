@@ -80,6 +80,10 @@ class SqlFormsTest {
           WITH RECURSIVE r(v) AS (SELECT 0 UNION ALL SELECT v + 0.3 FROM r WHERE v < 0.7) SELECT MAX(v) FROM r # 0.9
           SELECT TO_CHAR(TIMESTAMP '2021-01-03 01:02:03.004', 'FMSS.FMMS FMUS "a\\"b" \\"DD\\" TZH:TZM') # 3.004 004000 a"b "03" +00:00
           SELECT STRING_TO_ARRAY('abc', NULL), STRING_TO_ARRAY(NULL, ','), STRING_TO_ARRAY('', ',') # [a, b, c]|null|[]
+          SELECT DATE '2024-01-05' - '2024-01-01', '2024-01-09' - DATE '2024-01-05'      # 4|4
+          SELECT COUNT(a.*) FROM (VALUES (1), (2)) a(n) LEFT JOIN (VALUES (1)) b(n) ON a.n = b.n # 2
+          SELECT a.n, c.n FROM (VALUES (1)) a(n), (VALUES (5)) b(n) RIGHT JOIN (VALUES (1), (2)) c(n) ON a.n = c.n ORDER BY 2 # 1|1;null|2
+          SELECT COUNT(*) FROM (VALUES (1), (2)) a(n), (VALUES (5)) b(n) RIGHT JOIN (VALUES (9)) c(n) ON c.n IN (SELECT a.n FROM (VALUES (3)) a(n)) # 2
           SHOW TABLES                              # activities;activity_instances;directly_follows;event_log;events;logs;traces;variants
           describe "a-orders".activities           # log_id|BIGINT|NO;activity|VARCHAR|NO;event_count|BIGINT|NO;trace_count|BIGINT|NO
           DESCRIBE SELECT 1.5 AS a                 # a|DECIMAL|NO
@@ -100,6 +104,7 @@ class SqlFormsTest {
           SELECT * FROM (select t:name) q, evnts                   # column 34 # the nearest is events
           SELECT 1, MEDAIN(qty) OVER () FROM events                # column 11 # the nearest is MEDIAN
           SELECT 1 FROM events WHERE DATE_TRUNK('day', NOW()) > 1  # column 28 # the nearest is DATE_TRUNC
+          SELECT COUNT(e.*) FROM traces LEFT JOIN events e ON urgent # column 14 # count one of its columns
           SELECT SQRT(urgent) FROM events                          # column 8  # SQRT does not take (BOOLEAN)
           """)
   void aMistakeIsNamedWhereItIs(String sql, String place, String hint) {
@@ -166,6 +171,17 @@ class SqlFormsTest {
         .singleElement()
         .asString()
         .contains("VARCHAR");
+  }
+
+  @Test
+  void aQuotedNumberAmongNumbersWarnsThatAllAreText() throws SQLException {
+    assertThat(Sql.warnings(driver, "SELECT MAX(COALESCE(qty, '0')) FROM events"))
+        .singleElement()
+        .asString()
+        .contains("without quotes");
+    assertThat(
+            Sql.warnings(driver, "SELECT COALESCE(qty, 'none'), COALESCE(note, '0') FROM events"))
+        .isEmpty();
   }
 
   @Test

@@ -84,7 +84,7 @@ final class Dialect {
             return super.visit(call);
           }
         });
-    return sql.contains("||") ? requireNonNull(statement.accept(new Precedence())) : statement;
+    return requireNonNull(statement.accept(new Precedence()));
   }
 
   private static String alternative(String refused) {

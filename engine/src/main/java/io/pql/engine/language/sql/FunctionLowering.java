@@ -1,6 +1,7 @@
 package io.pql.engine.language.sql;
 
 import com.google.common.base.Splitter;
+import com.google.common.primitives.Doubles;
 import io.pql.engine.Execution;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.ValueType;
@@ -325,9 +326,10 @@ final class FunctionLowering {
               false,
               place);
 
-      case "coalesce/1" -> coalesce().createCall(place, operands);
+      case "coalesce/1" -> warningOfText(coalesce()).createCall(place, operands);
       case "greatest/1", "least/1" ->
-          choice(name, values -> Comparisons.extreme(values, name.equals("greatest")))
+          warningOfText(
+                  choice(name, values -> Comparisons.extreme(values, name.equals("greatest"))))
               .createCall(place, operands);
       case "if/3" ->
           new SqlCase(
@@ -384,6 +386,28 @@ final class FunctionLowering {
       throw new Unsupported("all text is Unicode here; to change a type, use CAST");
     }
     return coalesce().createCall(call.getParserPosition(), call.getOperandList().subList(0, 1));
+  }
+
+  /** PostgreSQL reads a quoted number beside numbers as a number. */
+  private SqlScalar warningOfText(SqlScalar choice) {
+    return new SqlScalar(
+        choice.getName(),
+        (operands, types) -> types.common(operands),
+        (operands, site) -> {
+          if (operands.stream().anyMatch(operand -> operand.type().isNumeric())
+              && operands.stream()
+                  .anyMatch(
+                      operand ->
+                          operand instanceof Expr.Literal literal
+                              && literal.value() instanceof String text
+                              && Doubles.tryParse(text) != null)) {
+            execution.warn(
+                choice.getName().toUpperCase(Locale.ROOT)
+                    + " of numbers and a text is a text, which sorts '10' before '9'; write the"
+                    + " number without quotes");
+          }
+          return choice.meaning.of(operands, site);
+        });
   }
 
   static SqlScalar coalesce() {

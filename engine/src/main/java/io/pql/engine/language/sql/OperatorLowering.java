@@ -142,7 +142,7 @@ final class OperatorLowering {
     SqlScalar.Typing typing =
         (written, types) -> {
           List<RelDataType> operands =
-              withoutText(written, SqlTypes::valueType, (text, other) -> other);
+              withoutText(symbol, written, SqlTypes::valueType, (text, other) -> other);
           FunctionEntry entry = Overloads.choose(entries, SqlTypes.valueTypes(operands));
           boolean isExact =
               entry.result() == ValueType.INTEGER || entry.result() == ValueType.DECIMAL;
@@ -157,17 +157,24 @@ final class OperatorLowering {
             Overloads.call(
                 entries,
                 withoutText(
-                    operands, Expr::type, (text, other) -> Casts.convert(text, other.type()))));
+                    symbol,
+                    operands,
+                    Expr::type,
+                    (text, other) -> Casts.convert(text, other.type()))));
   }
 
-  /** A text or a null beside a number has that number's type. */
+  /**
+   * A text or a null beside a number has that number's type; a text minus a date, or the reverse,
+   * is of two dates.
+   */
   private static <T> List<T> withoutText(
-      List<T> operands, Function<T, ValueType> type, BinaryOperator<T> convert) {
+      String symbol, List<T> operands, Function<T, ValueType> type, BinaryOperator<T> convert) {
     List<T> result = new ArrayList<>(operands);
     for (int i = 0; i < 2 && operands.size() == 2; i++) {
       ValueType own = type.apply(operands.get(i));
-      if ((own == ValueType.TEXT || own == ValueType.NULL)
-          && type.apply(operands.get(1 - i)).isNumeric()) {
+      ValueType other = type.apply(operands.get(1 - i));
+      if (((own == ValueType.TEXT || own == ValueType.NULL) && other.isNumeric())
+          || (own == ValueType.TEXT && other == ValueType.DATE && symbol.equals("-"))) {
         result.set(i, convert.apply(operands.get(i), operands.get(1 - i)));
       }
     }

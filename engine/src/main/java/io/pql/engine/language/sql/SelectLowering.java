@@ -82,6 +82,7 @@ final class SelectLowering {
     SqlNode first = select.getSelectList().get(0);
     select.setSelectList(
         new SqlNodeList(items(select), select.getSelectList().getParserPosition()));
+    JoinSyntax.checkCounts(select, keys);
     groupByAll(select);
     NamedWindows.inline(select, keys);
     SqlNode fetch = order.fetch;
