@@ -140,9 +140,10 @@ final class Expressions {
                     row.get(0), Exprs.integer(field.getIndex() + 1L), SqlTypes.valueType(type)));
       }
       default -> {
-        SqlScalar.Site site = site(type, valuesOf(call), scope);
+        List<SqlNode> written = valuesOf(call);
+        SqlScalar.Site site = site(type, written, scope);
         yield new Parts(
-            valuesOf(call), (values, translator) -> Forms.of(call.getOperator(), values, site));
+            written, (values, translator) -> Forms.of(call.getOperator(), values, site));
       }
     };
   }

@@ -14,11 +14,11 @@ import io.pql.engine.relational.Expr.Form;
 import io.pql.engine.relational.Exprs;
 import io.pql.engine.relational.Lists;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BinaryOperator;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlBinaryOperator;
@@ -44,19 +44,57 @@ final class Forms {
     };
   }
 
-  static Expr of(SqlOperator operator, List<Expr> written, SqlScalar.Site site) {
-    List<Expr> operands = converted(operator, written, site);
-    RelDataType type = site.type();
-    ValueType result = SqlTypes.valueType(type);
-    Expr form = of(operator.getKind(), operands, result);
+  static Expr of(SqlOperator operator, List<Expr> operands, SqlScalar.Site site) {
+    List<RelDataType> types = site.operands();
+    return switch (operator.getKind()) {
+      case CAST, PLUS_PREFIX -> ItemTypes.convert(operands.get(0), types.get(0), site.type());
+      case COALESCE ->
+          new Form(
+              Form.Kind.COALESCE, ItemTypes.convert(operands, types, site.type()), site.result());
+      case CASE -> choice(operands, site);
+      case MAP_VALUE_CONSTRUCTOR -> map(operands, site);
+      case ITEM ->
+          call(
+              operator,
+              types.get(0).getKeyType() == null
+                  ? operands
+                  : ItemTypes.unifyKey(operands, types, site.types()),
+              site.result());
+      default ->
+          call(
+              operator,
+              operator instanceof SqlBinaryOperator ? site.unified(operands) : operands,
+              site.result());
+    };
+  }
+
+  /** The operands of CASE are as in {@link Form}. */
+  private static Expr choice(List<Expr> operands, SqlScalar.Site site) {
+    List<Expr> converted = new ArrayList<>();
+    for (int i = 0; i < operands.size(); i++) {
+      boolean isResult = i % 2 == 1 || i == operands.size() - 1;
+      converted.add(
+          isResult
+              ? ItemTypes.convert(operands.get(i), site.operands().get(i), site.type())
+              : Casts.convert(operands.get(i), ValueType.BOOLEAN));
+    }
+    return new Form(Form.Kind.CASE, List.copyOf(converted), site.result());
+  }
+
+  private static Expr map(List<Expr> operands, SqlScalar.Site site) {
+    List<RelDataType> parts = SqlTypes.parts(site.type());
+    List<Expr> converted =
+        IntStream.range(0, operands.size())
+            .mapToObj(
+                i -> ItemTypes.convert(operands.get(i), site.operands().get(i), parts.get(i % 2)))
+            .toList();
+    return CollectionFunctions.collection(converted, SqlTypes.valueTypes(parts), true);
+  }
+
+  private static Expr call(SqlOperator operator, List<Expr> operands, ValueType result) {
+    Expr form = of(operator.getKind(), operands);
     if (form != null) {
       return form;
-    } else if (operator.getKind() == SqlKind.MAP_VALUE_CONSTRUCTOR) {
-      return CollectionFunctions.collection(
-          operands,
-          SqlTypes.valueTypes(
-              List.of(requireNonNull(type.getKeyType()), requireNonNull(type.getValueType()))),
-          true);
     }
     String name = operator.getName().toLowerCase(Locale.ROOT);
     List<FunctionEntry> entries = SqlFunctions.TABLE.named(name.replace("not ", ""));
@@ -67,39 +105,8 @@ final class Forms {
     return name.contains("not ") ? Exprs.not(call) : call;
   }
 
-  /** The operands in the types that the operator needs, down to their items. */
-  private static List<Expr> converted(
-      SqlOperator operator, List<Expr> operands, SqlScalar.Site site) {
-    List<RelDataType> types = site.operands();
-    IntFunction<Expr> toResult = i -> ItemTypes.convert(operands.get(i), types.get(i), site.type());
-    IntStream places = IntStream.range(0, operands.size());
-    return switch (operator.getKind()) {
-      case CAST, COALESCE, PLUS_PREFIX -> places.mapToObj(toResult).toList();
-      case CASE ->
-          places
-              .mapToObj(
-                  i ->
-                      i % 2 == 1 || i == operands.size() - 1
-                          ? toResult.apply(i)
-                          : Casts.convert(operands.get(i), ValueType.BOOLEAN))
-              .toList();
-      case MAP_VALUE_CONSTRUCTOR ->
-          places
-              .mapToObj(
-                  i ->
-                      ItemTypes.convert(
-                          operands.get(i), types.get(i), SqlTypes.parts(site.type()).get(i % 2)))
-              .toList();
-      case ITEM ->
-          types.get(0).getKeyType() == null
-              ? operands
-              : ItemTypes.unifyKey(operands, types, site.types());
-      default -> operator instanceof SqlBinaryOperator ? site.unified(operands) : operands;
-    };
-  }
-
-  /** Null if the kind does not tell the meaning. The operands of CASE are as in {@link Form}. */
-  static @Nullable Expr of(SqlKind kind, List<Expr> operands, ValueType type) {
+  /** Null if the kind does not tell the meaning. */
+  static @Nullable Expr of(SqlKind kind, List<Expr> operands) {
     return switch (kind) {
       case AND -> Exprs.and(operands);
       case OR -> Exprs.or(operands);
@@ -131,11 +138,7 @@ final class Forms {
                       kind == SqlKind.IS_DISTINCT_FROM
                           ? SqlKind.IS_NOT_DISTINCT_FROM
                           : kind.negate(),
-                      operands,
-                      type)));
-      case CAST, PLUS_PREFIX -> operands.get(0);
-      case COALESCE -> new Form(Form.Kind.COALESCE, operands, type);
-      case CASE -> new Form(Form.Kind.CASE, operands, type);
+                      operands)));
       case ROW -> CollectionFunctions.row(operands);
       case OVERLAPS,
           CONTAINS,

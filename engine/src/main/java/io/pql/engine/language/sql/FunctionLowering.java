@@ -395,12 +395,7 @@ final class FunctionLowering {
         (operands, types) -> types.common(operands),
         (operands, site) -> {
           if (operands.stream().anyMatch(operand -> operand.type().isNumeric())
-              && operands.stream()
-                  .anyMatch(
-                      operand ->
-                          operand instanceof Expr.Literal literal
-                              && literal.value() instanceof String text
-                              && Doubles.tryParse(text) != null)) {
+              && operands.stream().anyMatch(FunctionLowering::isQuotedNumber)) {
             execution.warn(
                 choice.getName().toUpperCase(Locale.ROOT)
                     + " of numbers and a text is a text, which sorts '10' before '9'; write the"
@@ -408,6 +403,12 @@ final class FunctionLowering {
           }
           return choice.meaning.of(operands, site);
         });
+  }
+
+  private static boolean isQuotedNumber(Expr value) {
+    return value instanceof Expr.Literal literal
+        && literal.value() instanceof String text
+        && Doubles.tryParse(text) != null;
   }
 
   static SqlScalar coalesce() {

@@ -6,7 +6,6 @@ import io.pql.engine.expr.ValueType;
 import io.pql.engine.language.sql.function.Casts;
 import io.pql.engine.language.sql.function.CollectionFunctions;
 import io.pql.engine.language.sql.function.ItemCasts;
-import io.pql.engine.language.sql.function.SqlFunctions;
 import io.pql.engine.language.sql.function.Unsupported;
 import io.pql.engine.relational.Expr;
 import io.pql.engine.relational.Lists;
@@ -114,41 +113,8 @@ final class ItemTypes {
         convert(both.get(1), written.get(1), key));
   }
 
-  /** The operator {@code ||}: of arrays if either side is one, and else of texts. */
-  static SqlScalar concatenation() {
-    return new SqlScalar(
-        "||",
-        (sides, types) ->
-            depth(sides) == 0
-                ? types.of(ValueType.TEXT)
-                : types.createArrayType(types.nullable(commonItem(sides, types)), -1),
-        (sides, site) ->
-            depth(site.operands()) == 0
-                ? SqlFunctions.call("||", sides.get(0), sides.get(1))
-                : joined(sides, site));
-  }
-
-  private static Expr joined(List<Expr> sides, SqlScalar.Site site) {
-    List<Expr> unified = site.unified(sides);
-    ValueType item = SqlTypes.valueType(requireNonNull(site.type().getComponentType()));
-    int depth = depth(site.operands());
-    List<Expr> arrays =
-        IntStream.range(0, 2)
-            .mapToObj(
-                i -> {
-                  // As in PostgreSQL, a bare NULL is a missing array, and not an item.
-                  return sides.get(i).type() == ValueType.NULL
-                          || isOuter(site.operands().get(i), depth)
-                      ? unified.get(i)
-                      : CollectionFunctions.collection(
-                          List.of(unified.get(i)), List.of(item), false);
-                })
-            .toList();
-    return CollectionFunctions.joined(arrays.get(0), arrays.get(1));
-  }
-
   /** The deepest arrays count by their items, and the other operands as they are. */
-  private static RelDataType commonItem(List<RelDataType> written, SqlTypes types) {
+  static RelDataType commonItem(List<RelDataType> written, SqlTypes types) {
     int depth = depth(written);
     return types.compared(
         Lists.map(
@@ -156,11 +122,12 @@ final class ItemTypes {
             type -> isOuter(type, depth) ? requireNonNull(type.getComponentType()) : type));
   }
 
-  private static boolean isOuter(RelDataType type, int depth) {
+  static boolean isOuter(RelDataType type, int depth) {
     return depth > 0 && depth(type) == depth;
   }
 
-  private static int depth(List<RelDataType> types) {
+  /** How many arrays lie within each other in the deepest of some types. */
+  static int depth(List<RelDataType> types) {
     return types.stream().mapToInt(ItemTypes::depth).max().orElse(0);
   }
 

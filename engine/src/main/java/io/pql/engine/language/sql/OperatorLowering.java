@@ -85,9 +85,7 @@ final class OperatorLowering {
           GREATER_THAN_OR_EQUAL,
           IS_DISTINCT_FROM,
           IS_NOT_DISTINCT_FROM ->
-          test(
-                  call.getKind().name(),
-                  values -> requireNonNull(Forms.of(call.getKind(), values, ValueType.BOOLEAN)))
+          test(call.getKind().name(), values -> requireNonNull(Forms.of(call.getKind(), values)))
               .createCall(place, operands);
       case BETWEEN ->
           negated(
@@ -120,7 +118,7 @@ final class OperatorLowering {
               "regexp_like", place, List.of(operands.get(0), operands.get(1), flags)));
     }
     return switch (call.getOperator().getName()) {
-      case "||" -> ItemTypes.concatenation().createCall(place, operands);
+      case "||" -> Concatenation.operator().createCall(place, operands);
       case "&" -> FunctionLowering.call("bitand", place, operands);
       case "^" -> FunctionLowering.call("bitxor", place, operands);
       case "<<" -> FunctionLowering.call("leftshift", place, operands);

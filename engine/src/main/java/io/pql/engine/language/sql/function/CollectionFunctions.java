@@ -149,13 +149,9 @@ public final class CollectionFunctions {
     return construct(ROW, fields, Lists.map(fields, Expr::type), false);
   }
 
-  /** An array or a map, whose items are converted to the types, which repeat. */
+  /** An array or a map of items that have the types, which repeat. */
   public static Expr collection(List<Expr> items, List<ValueType> types, boolean isMap) {
-    List<Expr> converted =
-        IntStream.range(0, items.size())
-            .mapToObj(i -> Casts.convert(items.get(i), types.get(i % types.size())))
-            .toList();
-    return construct(isMap ? "map" : "array", converted, types, isMap);
+    return construct(isMap ? "map" : "array", items, types, isMap);
   }
 
   private static Expr construct(

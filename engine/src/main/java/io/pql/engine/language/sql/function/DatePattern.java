@@ -159,16 +159,24 @@ final class DatePattern {
     return template.startsWith(name, at) || template.startsWith(name.toLowerCase(Locale.ROOT), at);
   }
 
+  /**
+   * The longest name wins: TZH is a field though TZ is refused, and Y,YYY refused though Y is one.
+   */
   private static @Nullable Field fieldAt(String template, int at) {
-    boolean isZonePart = startsWith(template, at, "TZH") || startsWith(template, at, "TZM");
+    Field field = supportedAt(template, at);
     for (String name : UNSUPPORTED) {
-      if (startsWith(template, at, name) && !isZonePart) {
+      if (startsWith(template, at, name)
+          && (field == null || name.length() > field.name().length())) {
         throw Entries.badValue(
             "the pattern "
                 + name
                 + " is not supported; if it is plain text, put it in double quotes");
       }
     }
+    return field;
+  }
+
+  private static @Nullable Field supportedAt(String template, int at) {
     for (Field field : EnumSet.range(Field.HH24, Field.TZM)) {
       boolean isName =
           field == Field.MONTH || field == Field.MON || field == Field.DAY || field == Field.DY;
