@@ -19,6 +19,8 @@ public final class ItemCasts {
   private ItemCasts() {}
 
   /**
+   * A composite with its items converted.
+   *
    * @param casts for the items in turn, and repeated as needed: calls of one argument, around a
    *     symbol that stands for the item
    */
