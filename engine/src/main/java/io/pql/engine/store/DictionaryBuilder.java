@@ -47,12 +47,16 @@ final class DictionaryBuilder {
     }
     int size = texts.size();
     int id = texts.idOf(bytes, from, to);
+    int code = firstCode + id;
     if (id < size) {
       repeats = true;
     } else {
       budget.countTexts((long) to - from + BYTES_PER_ENTRY);
+      if (texts.bytes().size() > HeapBudget.ROOM_FOR_ONE_DICTIONARY) {
+        flush();
+      }
     }
-    return firstCode + id;
+    return code;
   }
 
   /** The code of each of some texts, which have been used so many times in all. */

@@ -8,6 +8,9 @@ final class HeapBudget {
   /** Larger, because a dictionary that is stored in parts stops being free of duplicates. */
   private static final long ROOM_FOR_TEXTS = Math.min(HEAP / 5, 256 << 20);
 
+  /** Texts lie in one array. To grow, it needs a larger gap, which a small heap may not have. */
+  static final long ROOM_FOR_ONE_DICTIONARY = HEAP / 12;
+
   private long cellBytes;
   private long textBytes;
 
