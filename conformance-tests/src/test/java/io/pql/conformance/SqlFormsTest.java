@@ -157,6 +157,20 @@ class SqlFormsTest {
         .contains("changes its type");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ARRAY[1] AS DECIMAL(5, 1) ARRAY",
+        "ARRAY[ARRAY[1]] AS DECIMAL(5, 1) ARRAY ARRAY",
+        "ROW(1, 2) AS ROW(a INT)"
+      })
+  void aCastThatWouldLeaveItemsUnconvertedIsRefused(String cast) {
+    assertThat(
+            Sql.fails("42", () -> Sql.rows(driver, "SELECT CAST(" + cast + ") FROM logs"))
+                .getMessage())
+        .contains("cast each");
+  }
+
   @Test
   void theDayOfTheWeekWarnsOfItsNumbers() throws SQLException {
     assertThat(Sql.warnings(driver, "SELECT EXTRACT(DOW FROM start_time) FROM traces"))

@@ -230,8 +230,7 @@ final class Constants {
                   : DateTimeUtils.intervalDayTimeToString(bits, units, from.getScale()));
     } else if (target == ValueType.COMPOSITE
         && value.type() == target
-        && !SqlTypes.valueTypes(SqlTypes.parts(from))
-            .equals(SqlTypes.valueTypes(SqlTypes.parts(to)))) {
+        && ItemTypes.differ(from, to)) {
       throw new Unsupported("the items of a collection cannot be cast together; cast each");
     }
     return Casts.convert(value, target, guard);

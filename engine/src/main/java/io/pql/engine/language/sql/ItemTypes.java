@@ -69,11 +69,15 @@ final class ItemTypes {
   static boolean differ(RelDataType first, RelDataType second) {
     List<RelDataType> own = SqlTypes.parts(first);
     List<RelDataType> others = SqlTypes.parts(second);
-    return IntStream.range(0, Math.min(own.size(), others.size()))
-        .anyMatch(
-            k ->
-                SqlTypes.valueType(own.get(k)) != SqlTypes.valueType(others.get(k))
-                    || differ(own.get(k), others.get(k)));
+    if (own.isEmpty() || others.isEmpty()) {
+      return false;
+    }
+    return own.size() != others.size()
+        || IntStream.range(0, own.size())
+            .anyMatch(
+                k ->
+                    SqlTypes.valueType(own.get(k)) != SqlTypes.valueType(others.get(k))
+                        || differ(own.get(k), others.get(k)));
   }
 
   /**
