@@ -20,15 +20,19 @@ class SqlGeneratorTest {
 
   @Test
   void agreesWithDuckDb() throws SQLException {
+    assertThat(differences(QUERIES)).isEmpty();
+  }
+
+  static List<String> differences(int queries) throws SQLException {
     List<String> differences = new ArrayList<>();
     int compared = 0;
     try (Connection driver = Sql.connect(Fixtures.TINY, "timeZone=UTC");
         Connection peer = RandomSql.copies(driver)) {
-      for (long seed = SEED; compared < QUERIES && differences.size() < 20; seed++) {
+      for (long seed = SEED; compared < queries && differences.size() < 20; seed++) {
         String sql = new RandomSql(new Random(seed * 0x9E3779B97F4A7C15L)).statement();
         List<String> expected = answer(peer, sql);
         if (isRefusal(expected)) {
-          assertThat(seed - SEED).as("DuckDB runs most queries").isLessThan(2L * QUERIES);
+          assertThat(seed - SEED).as("DuckDB runs most queries").isLessThan(2L * queries);
           continue;
         }
         compared++;
@@ -40,7 +44,7 @@ class SqlGeneratorTest {
         }
       }
     }
-    assertThat(differences).isEmpty();
+    return differences;
   }
 
   private static boolean isRefusal(List<String> answer) {

@@ -1,5 +1,6 @@
 package io.pql.conformance;
 
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -18,20 +19,38 @@ class SqlSpillTest {
   private static final String ROWS =
       "(SELECT n, n * 7919 % 600000 AS k FROM GENERATE_SERIES(1::bigint, 1200000) g(n))";
 
-  // Each of the 600,000 keys occurs twice, 600,000 rows apart.
+  // Each of the 600,000 keys occurs twice, 600,000 rows apart. A # stands for the rows.
   private static final Map<String, String> ANSWERS =
-      Map.of(
-          "SELECT k || ' ' || n FROM " + ROWS + " a ORDER BY k DESC, n OFFSET 1199999", "0 1200000",
-          "SELECT COUNT(*) FROM (SELECT MAX(n) - MIN(n) AS d FROM "
-                  + ROWS
-                  + " a GROUP BY 'k' || k) x WHERE d = 600000",
-              "600000",
-          "SELECT SUM(ABS(a.n - b.n)) FROM " + ROWS + " a JOIN " + ROWS + " b ON a.k = b.k",
-              "720000000000",
-          "SELECT SUM(d) FROM (SELECT n - LAG(n) OVER (PARTITION BY k ORDER BY n) AS d FROM "
-                  + ROWS
+      Map.ofEntries(
+          entry("SELECT k || ' ' || n FROM # a ORDER BY k DESC, n OFFSET 1199999", "0 1200000"),
+          entry(
+              "SELECT COUNT(*) FROM (SELECT MAX(n) - MIN(n) AS d FROM # a GROUP BY 'k' || k) x"
+                  + " WHERE d = 600000",
+              "600000"),
+          entry("SELECT SUM(ABS(a.n - b.n)) FROM # a JOIN # b ON a.k = b.k", "720000000000"),
+          entry(
+              "SELECT SUM(d) FROM (SELECT n - LAG(n) OVER (PARTITION BY k ORDER BY n) AS d FROM #"
                   + " a) x",
-              "360000000000");
+              "360000000000"),
+          // No key cuts these into parts.
+          entry("SELECT MEDIAN(n) + MODE(k + 1) FROM # a", "600001.5"),
+          entry("SELECT SUM(DISTINCT n) FROM # a", "720000600000"),
+          entry(
+              "SELECT SUM(s) FROM (SELECT COUNT(*) OVER (ORDER BY k RANGE 1 PRECEDING) AS s FROM #"
+                  + " a) x",
+              "4799996"),
+          entry("SELECT COUNT(b.n) FROM (VALUES (1), (10)) a(k) LEFT JOIN # b ON b.k < a.k", "22"),
+          entry(
+              "SELECT SUM(b.k) FROM (VALUES (0)) a(j) LEFT JOIN # b ON a.j = b.n / 2000000 AND b.k"
+                  + " <= a.j + 3",
+              "12"),
+          entry(
+              "SELECT SUM((SELECT MAX(n) FROM # b WHERE b.k = a.k)) FROM (VALUES (0), (7919)) a(k)",
+              "1800001"),
+          entry(
+              "SELECT SUM(v) FROM (VALUES (0), (3000), (1200000000)) a(v) WHERE (v IN (SELECT n *"
+                  + " 1000 FROM # b)) IS TRUE OR v = 1",
+              "1200003000"));
 
   @TempDir Path cache;
 
@@ -54,7 +73,7 @@ class SqlSpillTest {
     try (Connection connection = Sql.connect(Fixtures.TINY, "cacheDir=" + arguments[0])) {
       for (String sql : ANSWERS.keySet()) {
         try {
-          Sql.lines(connection, sql).forEach(System.out::println);
+          Sql.lines(connection, sql.replace("#", ROWS)).forEach(System.out::println);
         } catch (SQLException e) {
           System.out.println(
               e.getCause() instanceof VirtualMachineError error ? error : e.getSQLState());

@@ -26,6 +26,12 @@ public interface Accumulator {
   /** Sets place {@code at} of {@code out} to a group's value so far. More can be added later. */
   void result(int group, Vector out, int at);
 
+  /**
+   * Moves to disk whatever grows with the rows of a group. Rows can then be added only until the
+   * first value is asked for, and it cannot be merged.
+   */
+  default void spill() {}
+
   /** Roughly the heap that it takes. */
   long bytes();
 }

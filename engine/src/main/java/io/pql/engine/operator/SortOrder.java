@@ -3,12 +3,19 @@ package io.pql.engine.operator;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
+import java.util.Collections;
+import java.util.List;
 
 /** The direction of one sort key, and where its nulls go. */
 public record SortOrder(boolean descending, boolean nullsFirst) {
   /** With null as the greatest value. */
   public static SortOrder nullsHigh(boolean descending) {
     return new SortOrder(descending, descending);
+  }
+
+  /** For so many keys, each with null as its greatest value. */
+  public static List<SortOrder> ascending(int keys) {
+    return Collections.nCopies(keys, nullsHigh(false));
   }
 
   /** Negative, zero or positive as the first value comes before, with or after the second. */

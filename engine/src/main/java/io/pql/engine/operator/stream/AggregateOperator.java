@@ -28,9 +28,14 @@ public final class AggregateOperator implements RowOperator {
   private final RowOperator input;
   private final int[] keyColumns;
   private final List<Call> calls;
-  private final boolean canSpill;
+  private final int[] ascending;
+
+  /** Growing an array of all groups needs the old and the new at once. */
+  private final int headroom;
+
   private final Workspace workspace;
   private final Workspace.Account account;
+  private final Workspace.Account growth;
   private final Clusters chunks;
   private final Runs rows = Runs.ofRows(Rows.BATCH);
   private final Runs whole = new Runs(1);
@@ -38,7 +43,12 @@ public final class AggregateOperator implements RowOperator {
   private final Accumulator[] accumulators;
   private final Vector[][] arguments;
   private final LazyBatch output;
+  private final PickedRows picked;
   private GroupOperator groups;
+
+  /** The rows of the chunk's groups that found no room on the heap, and then those groups. */
+  private @Nullable PagedRows overflow;
+
   private @Nullable RowOperator spilled;
   private @Nullable Parts parts;
   private boolean isMerged;
@@ -46,21 +56,25 @@ public final class AggregateOperator implements RowOperator {
   private int count;
 
   /**
-   * Groups come in the order of their first rows, unless it spills, which it never does by
-   * clusters.
+   * Groups come in the order of their first rows. If it spills, they are only in that of the {@code
+   * ascending} columns of its output, by which the input must be sorted.
    */
   public AggregateOperator(
       RowOperator input,
       int[] keyColumns,
       List<Call> calls,
       OptionalInt cluster,
+      int[] ascending,
       Workspace workspace) {
     this.input = input;
     this.keyColumns = keyColumns;
     this.calls = calls;
-    this.canSpill = cluster.isEmpty() && keyColumns.length > 0;
+    this.ascending = ascending;
+    this.headroom = cluster.isEmpty() && keyColumns.length > 0 ? 2 : 1;
     this.workspace = workspace;
     this.account = workspace.account("a grouping");
+    this.growth = workspace.account("a grouping");
+    this.picked = new PickedRows(workspace.dictionaries);
     this.chunks = new Clusters(input, cluster.orElse(Clusters.NONE), workspace);
     this.keys = new Vector[keyColumns.length];
     this.groups = new GroupOperator(keys.length, workspace.dictionaries);
@@ -101,13 +115,12 @@ public final class AggregateOperator implements RowOperator {
     first = 0;
     count = 0;
     output.advance(0);
+    spilled = null;
     isMerged = parts != null && merge(parts);
     if (isMerged) {
       count = groups.size();
-    } else if (spilled == null) {
-      chunks.open();
     } else {
-      spilled.open();
+      chunks.open();
     }
   }
 
@@ -149,6 +162,10 @@ public final class AggregateOperator implements RowOperator {
   }
 
   private void clear() {
+    if (overflow != null) {
+      overflow.close();
+      overflow = null;
+    }
     groups.clear();
     for (Accumulator accumulator : accumulators) {
       accumulator.reset(groups.size());
@@ -167,17 +184,17 @@ public final class AggregateOperator implements RowOperator {
   public @Nullable Batch next() {
     first += output.size();
     output.advance(0);
-    while (spilled == null && first == count) {
-      if (isMerged || chunks.isAtEnd()) {
+    while (first == count) {
+      Batch later = overflow == null ? null : nextSpilled(overflow);
+      if (later != null) {
+        return later;
+      } else if (isMerged || chunks.isAtEnd()) {
         if (count > Rows.BATCH) {
           release();
         }
         return null;
       }
       aggregateChunk();
-    }
-    if (spilled != null) {
-      return spilled.next();
     }
     workspace.cancellation.check();
     output.advance(Math.min(Rows.BATCH, count - first));
@@ -186,15 +203,21 @@ public final class AggregateOperator implements RowOperator {
 
   private void aggregateChunk() {
     clear();
+    spilled = null;
+    account.hold(0);
+    long settled = 0;
     for (Batch batch = chunks.next(); batch != null; batch = chunks.next()) {
-      add(batch);
-      long bytes = bytes();
-      // Growing an array needs the old and the new at once.
-      if (!canSpill) {
-        account.hold(bytes);
-      } else if (account.shouldSpill(2 * bytes)) {
-        spill();
-        return;
+      if (overflow == null) {
+        add(batch);
+      } else {
+        addKnown(batch, overflow);
+      }
+      if (growth.shouldSpill(headroom * (bytes() - settled))) {
+        Arrays.stream(accumulators).forEach(Accumulator::spill);
+        settled = bytes();
+        growth.hold(0);
+        account.hold(settled);
+        overflow = overflow == null ? new PagedRows(input.width(), workspace) : overflow;
       }
     }
     first = 0;
@@ -202,11 +225,38 @@ public final class AggregateOperator implements RowOperator {
   }
 
   private void add(Batch batch) {
-    Runs runs = keys.length == 0 ? whole.only(0, batch.size(), 0) : rows;
     if (keys.length > 0) {
       groups.assign(batch.columns(keyColumns, keys), batch.size(), rows.groups, 0);
-      rows.count = batch.size();
     }
+    accumulate(batch);
+  }
+
+  /** Adds the rows whose groups are on the heap, and moves the others to disk. */
+  private void addKnown(Batch batch, PagedRows others) {
+    batch.columns(keyColumns, keys);
+    int[] known = new int[batch.size()];
+    int[] unknown = new int[batch.size()];
+    int found = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      int group = groups.find(keys, i);
+      if (group == GroupOperator.ABSENT) {
+        unknown[i - found] = i;
+      } else {
+        rows.groups[found] = group;
+        known[found++] = i;
+      }
+    }
+    if (found < batch.size()) {
+      others.add(picked.pick(batch, unknown, 0, batch.size() - found), others.width());
+    }
+    if (found > 0) {
+      accumulate(picked.pick(batch, known, 0, found));
+    }
+  }
+
+  private void accumulate(Batch batch) {
+    Runs runs = keys.length == 0 ? whole.only(0, batch.size(), 0) : rows;
+    rows.count = batch.size();
     for (int c = 0; c < accumulators.length; c++) {
       accumulators[c].reserve(groups.size());
       accumulators[c].add(batch.columns(calls.get(c).arguments(), arguments[c]), runs);
@@ -214,20 +264,35 @@ public final class AggregateOperator implements RowOperator {
   }
 
   private void release() {
+    for (int c = 0; c < accumulators.length; c++) {
+      // Closes what it has on disk.
+      accumulators[c].reset(0);
+      accumulators[c] = calls.get(c).accumulator().get();
+    }
     groups = new GroupOperator(keys.length, workspace.dictionaries);
-    Arrays.setAll(accumulators, c -> calls.get(c).accumulator().get());
     account.hold(0);
+    growth.hold(0);
   }
 
-  private void spill() {
-    release();
-    spilled =
-        new AggregateOperator(
-            Clusters.byHash(input, keyColumns, workspace),
-            keyColumns,
-            calls,
-            OptionalInt.of(input.width()),
-            workspace);
-    spilled.open();
+  /** The next groups of the rows that went to disk, or null at their end. */
+  private @Nullable Batch nextSpilled(PagedRows unknown) {
+    if (spilled == null) {
+      release();
+      spilled =
+          unknown.size() == 0
+              ? unknown
+              : OrderOperator.by(
+                  ascending,
+                  new AggregateOperator(
+                      Clusters.byHash(unknown, keyColumns, workspace),
+                      keyColumns,
+                      calls,
+                      OptionalInt.of(input.width()),
+                      new int[0],
+                      workspace),
+                  workspace);
+      spilled.open();
+    }
+    return spilled.next();
   }
 }

@@ -5,10 +5,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds just those clusters of a join's right input that a batch of its left has. */
 final class ClusterWindow {
+  /** What a move has done. */
+  enum Move {
+    NOTHING,
+    CHANGED,
+    /** The clusters do not fit the heap. All that are still of use are held or {@link #unread}. */
+    OVERFLOWED
+  }
+
+  /** Roughly what indexing a row takes. */
+  private static final int INDEX_BYTES = 16;
+
   private final RowOperator input;
   private final int column;
   private final RowBuffer held;
   private final Workspace.Account account;
+  private final PickedRows part;
   private final int[] places = new int[Rows.BATCH];
 
   /** A batch of the input that has been read up to {@link #at}. */
@@ -18,11 +30,17 @@ final class ClusterWindow {
   private boolean started;
   private long last;
 
-  ClusterWindow(RowOperator input, int column, RowBuffer held, Workspace.Account account) {
+  ClusterWindow(
+      RowOperator input,
+      int column,
+      RowBuffer held,
+      Workspace.Account account,
+      Workspace workspace) {
     this.input = input;
     this.column = column;
     this.held = held;
     this.account = account;
+    this.part = new PickedRows(workspace.dictionaries);
   }
 
   void open() {
@@ -31,10 +49,10 @@ final class ClusterWindow {
     input.open();
   }
 
-  /** Moves on to the first {@code count} of some clusters, and tells whether the rows changed. */
-  boolean moveTo(long[] wanted, int count) {
+  /** Moves on to the first {@code count} of some clusters. */
+  Move moveTo(long[] wanted, int count) {
     if (started && wanted[count - 1] == last) {
-      return false;
+      return Move.NOTHING;
     } else if (!started) {
       current = input.next();
       at = 0;
@@ -71,13 +89,23 @@ final class ClusterWindow {
       } else {
         held.add(current, places, taken);
       }
-      account.hold(held.bytes());
-      if (at < current.size()) {
+      if (account.mustSpill(held.bytes() + (long) held.size() * INDEX_BYTES)) {
+        return Move.OVERFLOWED;
+      } else if (at < current.size()) {
         break;
       }
       current = input.next();
       at = 0;
     }
-    return true;
+    return Move.CHANGED;
+  }
+
+  /** The next rows that it has not looked at, or null at the end. */
+  @Nullable Batch unread() {
+    Batch rest = current;
+    current = null;
+    return rest == null || at == rest.size()
+        ? input.next()
+        : part.range(rest, at, rest.size() - at);
   }
 }

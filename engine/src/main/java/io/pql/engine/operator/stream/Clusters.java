@@ -2,12 +2,10 @@ package io.pql.engine.operator.stream;
 
 import io.pql.engine.expr.Evaluator;
 import io.pql.engine.expr.Rows;
-import io.pql.engine.operator.SortOrder;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,19 +55,9 @@ final class Clusters {
         };
     int[] all = IntStream.range(0, input.width()).toArray();
     return OrderOperator.by(
-        all.length, new ProjectOperator(input, all, List.of(hash), workspace), workspace);
-  }
-
-  /** Rows that were sorted by a hash, in the order of some columns again if there are any. */
-  static RowOperator restored(RowOperator rows, int[] ascending, Workspace workspace) {
-    return ascending.length == 0
-        ? rows
-        : new OrderOperator(
-            rows,
-            ascending,
-            Collections.nCopies(ascending.length, SortOrder.nullsHigh(false)),
-            Long.MAX_VALUE,
-            workspace);
+        new int[] {all.length},
+        new ProjectOperator(input, all, List.of(hash), workspace),
+        workspace);
   }
 
   void open() {

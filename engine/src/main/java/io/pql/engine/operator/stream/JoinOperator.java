@@ -8,12 +8,14 @@ import io.pql.engine.operator.FilterOperator;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Matches each row of the left input with the rows of the right that have its keys and pass a
  * condition. The output has the left's order, and its columns and then, in an inner or left join,
- * the right's. The right is held on the heap: all of it, or the clusters that the left is at.
+ * the right's. The right is held on the heap: all of it, or the clusters that the left is at. What
+ * no keys cut into such parts is searched on disk.
  */
 public final class JoinOperator implements RowOperator {
   /** What becomes of a left row. */
@@ -42,6 +44,11 @@ public final class JoinOperator implements RowOperator {
           keys,
           OptionalInt.of(rows.width()));
     }
+
+    /** With the cluster first, so that a search on disk moves on as the left does. */
+    private JoinKeys keysOnDisk() {
+      return cluster.isEmpty() ? keys : keys.after(cluster.getAsInt());
+    }
   }
 
   /**
@@ -67,7 +74,6 @@ public final class JoinOperator implements RowOperator {
   private final RowIndexByKey index;
   private final @Nullable ClusterWindow window;
   private final @Nullable FilterOperator filter;
-  private final Vector[] leftKeys;
 
   // For each left row, the range of the index that has yet to be tried.
   private final int[] from = new int[Rows.BATCH];
@@ -78,10 +84,13 @@ public final class JoinOperator implements RowOperator {
   private final int[] passing = new int[Rows.BATCH];
   private final boolean[] matched = new boolean[Rows.BATCH];
   private final PickedRows leftRows;
-  private final PickedRows rightRows;
   private final SideBySide pairs;
 
   private @Nullable RowOperator spilled;
+
+  /** The index, or the right on disk. */
+  private KeyedRows searched;
+
   private boolean indexed;
   private @Nullable Batch batch;
 
@@ -101,14 +110,14 @@ public final class JoinOperator implements RowOperator {
     this.window =
         right.cluster().isEmpty()
             ? null
-            : new ClusterWindow(right.rows(), right.cluster().getAsInt(), index.rows, account);
+            : new ClusterWindow(
+                right.rows(), right.cluster().getAsInt(), index.rows, account, workspace);
     this.filter =
         options.condition() == null
             ? null
             : new FilterOperator(options.condition(), workspace.scratch, workspace.cancellation);
-    this.leftKeys = new Vector[left.keys().columns().length];
+    this.searched = index;
     this.leftRows = new PickedRows(workspace.dictionaries);
-    this.rightRows = new PickedRows(workspace.dictionaries);
     this.pairs = new SideBySide(left.width());
   }
 
@@ -125,6 +134,9 @@ public final class JoinOperator implements RowOperator {
   public void open() {
     batch = null;
     indexed &= options.rightIsConstant();
+    if (!indexed) {
+      leaveDisk();
+    }
     if (spilled != null) {
       spilled.open();
       return;
@@ -155,38 +167,44 @@ public final class JoinOperator implements RowOperator {
     }
     Batch rows = left.rows().next();
     if (rows == null) {
-      if (!options.rightIsConstant() && index.rows.size() > Rows.BATCH) {
-        index.release();
-        account.hold(0);
+      if (!options.rightIsConstant()) {
+        release();
       }
       return false;
     }
-    if (window != null && window.moveTo(rows.column(left.cluster().getAsInt()).bits, rows.size())) {
-      index.index();
+    if (window != null && searched == index) {
+      switch (window.moveTo(rows.column(left.cluster().getAsInt()).bits, rows.size())) {
+        case CHANGED -> index.index();
+        case OVERFLOWED -> moveToDisk(window::unread);
+        case NOTHING -> {}
+      }
     }
     batch = rows;
     row = 0;
     Arrays.fill(matched, 0, rows.size(), false);
-    index.find(rows.columns(left.keys().columns(), leftKeys), rows.size(), from, to);
+    int[] keys = (searched == index ? left.keys() : left.keysOnDisk()).columns();
+    searched.find(rows.columns(keys, new Vector[keys.length]), rows.size(), from, to);
     return true;
   }
 
-  /** Tells whether the right fitted the heap; if not, the join has started again on disk. */
+  /** Tells whether the right can be searched; if not, the join has started again by hashes. */
   private boolean indexAll() {
+    boolean hasKeys = right.keys().columns().length > 0;
     index.rows.clear();
     right.rows().open();
     for (Batch rows = right.rows().next(); rows != null; rows = right.rows().next()) {
       index.rows.add(rows);
-      if (leftKeys.length == 0) {
-        account.hold(index.bytes());
-      } else if (account.shouldSpill(index.bytes())) {
+      if (hasKeys && account.shouldSpill(index.bytes())) {
         index.release();
         account.hold(0);
         RowOperator join =
             new JoinOperator(left.byHash(workspace), right.byHash(workspace), options, workspace);
-        spilled = Clusters.restored(join, options.ascending(), workspace);
+        spilled = OrderOperator.by(options.ascending(), join, workspace);
         spilled.open();
         return false;
+      } else if (!hasKeys && account.mustSpill(index.bytes())) {
+        moveToDisk(right.rows()::next);
+        break;
       }
     }
     index.index();
@@ -194,12 +212,33 @@ public final class JoinOperator implements RowOperator {
     return true;
   }
 
+  private void moveToDisk(Supplier<@Nullable Batch> unread) {
+    RowOperator all = new Remainder(index.rows, account, unread, workspace);
+    searched = SpilledIndex.of(all, right.keysOnDisk(), workspace);
+    index.release();
+  }
+
+  private void leaveDisk() {
+    if (searched instanceof SpilledIndex onDisk) {
+      onDisk.close();
+      searched = index;
+    }
+  }
+
+  private void release() {
+    leaveDisk();
+    if (index.rows.size() > Rows.BATCH) {
+      index.release();
+      account.hold(0);
+    }
+  }
+
   /** Tries a batch of pairs, and returns the output that follows from them, if any. */
   private @Nullable Batch match(Batch rows) {
     workspace.cancellation.check();
     int firstRow = row;
     int count =
-        row == 0 && index.isUnique() && options.kind() == Kind.INNER
+        row == 0 && searched.isUnique() && options.kind() == Kind.INNER
             ? collectOnlyCandidates(rows.size())
             : collectCandidates(rows.size());
     if (filter != null && count > 0) {
@@ -269,10 +308,7 @@ public final class JoinOperator implements RowOperator {
       }
     }
     row = at;
-    int[] members = index.members;
-    for (int i = 0; i < count; i++) {
-      rights[i] = members[rights[i]];
-    }
+    searched.resolve(rights, count);
     return count;
   }
 
@@ -305,8 +341,6 @@ public final class JoinOperator implements RowOperator {
   }
 
   private Batch pairsOf(Batch rows, int count) {
-    return pairs.of(
-        leftRows.pick(rows, leftPlaces, 0, count),
-        rightRows.pick(index.rows, rightPlaces, 0, count));
+    return pairs.of(leftRows.pick(rows, leftPlaces, 0, count), searched.pick(rightPlaces, count));
   }
 }

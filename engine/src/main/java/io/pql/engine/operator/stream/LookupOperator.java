@@ -15,13 +15,13 @@ public final class LookupOperator implements RowOperator {
   private final RowOperator input;
   private final List<Evaluator> wanted;
   private final Vector[] values;
-  private final RowIndexByKey index;
+  private final JoinKeys keys;
   private final Workspace workspace;
-  private final PickedRows output;
+  private final int[] places = new int[Rows.BATCH];
   private final Batch oneRow = Batch.oneRow();
   private final int[] from = new int[1];
   private final int[] to = new int[1];
-  private boolean indexed;
+  private @Nullable KeyedRows index;
 
   /**
    * {@code wanted} gives the value of each key when this is opened. Without keys it gives all rows.
@@ -31,8 +31,7 @@ public final class LookupOperator implements RowOperator {
     this.input = input;
     this.wanted = wanted;
     this.workspace = workspace;
-    this.index = new RowIndexByKey(input.width(), keys, false, workspace.dictionaries);
-    this.output = new PickedRows(workspace.dictionaries);
+    this.keys = keys;
     this.values = new Vector[wanted.size()];
     Arrays.setAll(values, unused -> new Vector(1, workspace.dictionaries));
   }
@@ -44,28 +43,39 @@ public final class LookupOperator implements RowOperator {
 
   @Override
   public void open() {
-    if (!indexed) {
-      Workspace.Account account = workspace.account("a correlated subquery");
-      index.rows.clear();
-      input.open();
-      for (Batch rows = input.next(); rows != null; rows = input.next()) {
-        index.rows.add(rows);
-        account.hold(index.bytes());
-      }
-      index.index();
-      indexed = true;
-    }
+    index = index == null ? load() : index;
     for (int k = 0; k < values.length; k++) {
       wanted.get(k).evaluate(oneRow, values[k]);
     }
     index.find(values, 1, from, to);
   }
 
+  private KeyedRows load() {
+    Workspace.Account account = workspace.account("a correlated subquery");
+    RowIndexByKey held = new RowIndexByKey(input.width(), keys, false, workspace.dictionaries);
+    input.open();
+    for (Batch rows = input.next(); rows != null; rows = input.next()) {
+      held.rows.add(rows);
+      if (account.mustSpill(held.bytes())) {
+        return SpilledIndex.of(
+            new Remainder(held.rows, account, input::next, workspace), keys, workspace);
+      }
+    }
+    held.index();
+    return held;
+  }
+
   @Override
   public @Nullable Batch next() {
     workspace.cancellation.check();
     int count = Math.min(Rows.BATCH, to[0] - from[0]);
-    from[0] += count;
-    return count == 0 ? null : output.pick(index.rows, index.members, from[0] - count, count);
+    if (index == null || count == 0) {
+      return null;
+    }
+    for (int i = 0; i < count; i++) {
+      places[i] = from[0]++;
+    }
+    index.resolve(places, count);
+    return index.pick(places, count);
   }
 }

@@ -8,19 +8,20 @@ import io.pql.engine.value.Vector;
 import java.util.Arrays;
 
 /** Rows on the heap, which can be found by their keys. */
-final class RowIndexByKey {
+final class RowIndexByKey implements KeyedRows {
   /** Keys that lie further apart than this are hashed. */
   private static final int WIDEST_SPAN = 1 << 16;
 
   final RowBuffer rows;
 
-  /** The rows in the order of their keys; {@link #find} gives ranges of this. */
-  int[] members = {};
-
   private final JoinKeys keys;
   private final boolean isSorted;
   private final Dictionaries dictionaries;
+  private final PickedRows picked;
   private GroupOperator groups;
+
+  /** The row of each entry. */
+  private int[] members = {};
 
   /** Group {@code g} has the members from entry g up to entry g + 1. */
   private int[] starts = {};
@@ -37,6 +38,7 @@ final class RowIndexByKey {
     this.keys = keys;
     this.isSorted = isSorted;
     this.dictionaries = dictionaries;
+    this.picked = new PickedRows(dictionaries);
     this.groups = new GroupOperator(keys.columns().length, dictionaries);
   }
 
@@ -88,15 +90,26 @@ final class RowIndexByKey {
     return true;
   }
 
-  /** Whether it is known that no two rows have the same key, and that each is its own member. */
-  boolean isUnique() {
+  @Override
+  public boolean isUnique() {
     return span > 0 && isUnique;
   }
 
-  /**
-   * For each of the first {@code count} places of some keys, the range of the members with them.
-   */
-  void find(Vector[] wanted, int count, int[] from, int[] to) {
+  @Override
+  public void resolve(int[] entries, int count) {
+    int[] places = members;
+    for (int i = 0; i < count; i++) {
+      entries[i] = places[entries[i]];
+    }
+  }
+
+  @Override
+  public Batch pick(int[] places, int count) {
+    return picked.pick(rows, places, 0, count);
+  }
+
+  @Override
+  public void find(Vector[] wanted, int count, int[] from, int[] to) {
     if (span > 0) {
       findSorted(wanted[0].bits, count, from, to);
       return;

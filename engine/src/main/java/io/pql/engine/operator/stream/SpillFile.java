@@ -53,11 +53,29 @@ final class SpillFile {
     for (int c = 0; c < width; c++) {
       put(rows.column(c), rows.size());
     }
-    buffer.putInt(0, buffer.position()).flip();
+    write(length, buffer.putInt(0, buffer.position()).flip());
+  }
+
+  /** Appends the first {@code count} values of a vector. */
+  void append(Vector values, int count) {
+    buffer.clear();
+    put(values, count);
+    write(length, buffer.flip());
+  }
+
+  /** Writes some ints to a place of the caller's choice. */
+  void write(long position, int[] values) {
+    buffer.clear().asIntBuffer().put(values);
+    write(position, buffer.limit(values.length * Integer.BYTES));
+  }
+
+  private void write(long position, ByteBuffer bytes) {
+    workspace.cancellation.check();
     try {
-      while (buffer.hasRemaining()) {
-        length += channel.write(buffer, length);
+      while (bytes.hasRemaining()) {
+        channel.write(bytes, position + bytes.position());
       }
+      length = Math.max(length, position + bytes.limit());
     } catch (IOException e) {
       throw failure(e);
     }
@@ -118,7 +136,21 @@ final class SpillFile {
     return position + bytes;
   }
 
+  /** Reads the {@code count} values that were appended as so many bytes at a position. */
+  Vector read(long position, int bytes, int count) {
+    Vector values = new Vector(count, workspace.dictionaries);
+    fill(position, bytes);
+    get(values, count);
+    return values;
+  }
+
+  void read(long position, int[] into) {
+    fill(position, into.length * Integer.BYTES);
+    buffer.asIntBuffer().get(into);
+  }
+
   private void fill(long position, int bytes) {
+    workspace.cancellation.check();
     // The buffer has held every batch when it was written.
     buffer.clear().limit(bytes);
     try {

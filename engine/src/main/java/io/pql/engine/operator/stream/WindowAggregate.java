@@ -1,124 +1,151 @@
 package io.pql.engine.operator.stream;
 
 import io.pql.engine.expr.Accumulator;
+import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Runs;
-import io.pql.engine.value.IntList;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An aggregate over each row's frame. A frame that only grows is added to, a short one is computed
- * afresh, and a long one that slides is merged from a tree of partial results.
+ * An aggregate over each row's frame. A frame that only grows is added to, and one that slides is
+ * merged from {@link PartialResults}. An aggregate that lists its rows is instead given those of
+ * each frame, which costs as much as its value is long.
  */
 public final class WindowAggregate implements WindowOperator.Computation {
-  /** The rows under each leaf of the tree. */
-  private static final int LEAF = 16;
-
-  private final int[] columns;
+  private final Supplier<Accumulator> accumulators;
+  private final boolean mergesCheaply;
+  private final WindowArguments arguments;
   private final WindowFrame frame;
-  private final Accumulator running;
-  private final @Nullable Accumulator tree;
-  private final Runs range = new Runs(1);
-  private final IntList rightNodes = new IntList();
-  private Vector[] arguments = {};
-
-  /** Node {@code n} of the tree has the children 2n and 2n + 1, and the leaves start here. */
-  private int firstLeaf;
-
-  // The positions that the running accumulator has been given, if they are one range.
-  private boolean isRange;
-  private int from;
-  private int to;
 
   /**
    * {@code mergesCheaply} tells whether the state of a group is small, however many rows it has.
    */
   public WindowAggregate(
-      Supplier<Accumulator> accumulators, boolean mergesCheaply, int[] columns, WindowFrame frame) {
-    this.columns = columns;
+      Supplier<Accumulator> accumulators,
+      boolean mergesCheaply,
+      WindowArguments arguments,
+      WindowFrame frame) {
+    this.accumulators = accumulators;
+    this.mergesCheaply = mergesCheaply;
+    this.arguments = arguments;
     this.frame = frame;
-    this.running = accumulators.get();
-    this.tree = mergesCheaply ? accumulators.get() : null;
   }
 
   @Override
-  public void compute(WindowRows rows, Vector out) {
-    arguments = Arrays.stream(columns).mapToObj(rows::inOrder).toArray(Vector[]::new);
-    firstLeaf = 0;
-    isRange = false;
-    frame.forEach(
-        rows,
-        (position, pieces) -> {
-          boolean grows =
-              isRange && pieces.count == 1 && pieces.starts[0] == from && pieces.ends[0] >= to;
-          if (grows && pieces.ends[0] == to) {
-            out.copy(rows.order[position], out, rows.order[position - 1]);
-            return;
-          } else if (grows) {
-            add(to, pieces.ends[0]);
-          } else {
-            running.reset(1);
-            for (int piece = 0; piece < pieces.count; piece++) {
-              addPiece(pieces.starts[piece], pieces.ends[piece], rows);
-            }
-          }
-          isRange = pieces.count == 1;
-          from = pieces.starts[0];
-          to = pieces.ends[0];
-          if (tree == null) {
-            rows.cancellation.check();
-          }
-          running.result(0, out, rows.order[position]);
-        });
+  public void compute(WindowRows rows, WindowOperator.Results out) {
+    Sweep sweep = new Sweep(rows, out);
+    frame.forEach(rows, sweep);
+    sweep.account.hold(0);
   }
 
-  private void add(int first, int end) {
-    running.add(arguments, range.only(first, end, 0));
-  }
+  /** The state of one pass over the rows. */
+  private final class Sweep implements WindowFrame.Visitor {
+    private final WindowRows rows;
+    private final WindowOperator.Results out;
+    private final Workspace.Account account;
+    private final Accumulator running = accumulators.get();
+    private final Vector[] vectors = new Vector[arguments.columns().length];
+    private final Runs runs = new Runs(1);
+    private final Vector value;
+    private final @Nullable PartialResults tree;
+    private final @Nullable FirstOccurrences firsts;
 
-  private void addPiece(int first, int end, WindowRows rows) {
-    // A frame that starts anew only with its partition is never worth a tree.
-    boolean slides =
-        frame.start().measure() != WindowFrame.Measure.UNBOUNDED
-            || frame.exclusion() != WindowFrame.Exclusion.NO_OTHERS;
-    if (tree == null || !slides || end - first < 4 * LEAF) {
-      add(first, end);
-      return;
-    } else if (firstLeaf == 0) {
-      plant(tree, rows.size());
-    }
-    int low = (first + LEAF - 1) / LEAF;
-    int high = end / LEAF;
-    add(first, low * LEAF);
-    rightNodes.truncate(0);
-    for (int left = firstLeaf + low, right = firstLeaf + high;
-        left < right;
-        left /= 2, right /= 2) {
-      if (left % 2 == 1) {
-        running.merge(0, tree, left++);
+    /** The positions that count; null if all do. */
+    private final @Nullable Marks counted;
+
+    // The positions that the running accumulator has been given, if they are one range.
+    private boolean isRange;
+    private int from;
+    private int to;
+
+    Sweep(WindowRows rows, WindowOperator.Results out) {
+      this.rows = rows;
+      this.out = out;
+      this.account = rows.workspace.account("the value of a window");
+      this.value = new Vector(1, rows.workspace.dictionaries);
+      this.tree =
+          mergesCheaply && frame.slides()
+              ? new PartialResults(
+                  accumulators.get(), this::add, rows.size(), rows.leafSize(rows.size()))
+              : null;
+      if (arguments.distinct() == 0) {
+        this.firsts = null;
+        this.counted =
+            arguments.filter().isPresent() || arguments.skipsNulls()
+                ? arguments.passing(rows)
+                : null;
+        return;
       }
-      if (right % 2 == 1) {
-        rightNodes.add(--right);
+      Marks marks = new Marks(rows.size());
+      this.counted = marks;
+      this.firsts =
+          new FirstOccurrences(
+              rows,
+              Arrays.copyOf(arguments.columns(), arguments.distinct()),
+              arguments.passing(rows)::has,
+              position -> flip(marks, position));
+    }
+
+    private void flip(Marks marks, int position) {
+      marks.flip(position);
+      if (tree != null) {
+        tree.changed(position);
       }
     }
-    for (int i = rightNodes.size() - 1; i >= 0; i--) {
-      running.merge(0, tree, rightNodes.get(i));
-    }
-    add(high * LEAF, end);
-  }
 
-  private void plant(Accumulator nodes, int size) {
-    int leaves = size / LEAF;
-    firstLeaf = Integer.highestOneBit(2 * leaves - 1);
-    nodes.reset(2 * firstLeaf);
-    for (int leaf = 0; leaf < leaves; leaf++) {
-      nodes.add(arguments, range.only(leaf * LEAF, (leaf + 1) * LEAF, firstLeaf + leaf));
+    @Override
+    public void visit(int position, Runs pieces) {
+      boolean grows =
+          isRange && pieces.count == 1 && pieces.starts[0] == from && pieces.ends[0] >= to;
+      if (!grows || pieces.ends[0] > to) {
+        moveTo(pieces, grows);
+        running.result(0, value, 0);
+      }
+      out.next().copy(rows.place(position), value, 0);
     }
-    for (int node = firstLeaf - 1; node > 0; node--) {
-      nodes.merge(node, nodes, 2 * node);
-      nodes.merge(node, nodes, 2 * node + 1);
+
+    private void moveTo(Runs pieces, boolean grows) {
+      if (firsts != null) {
+        firsts.moveTo(pieces);
+      }
+      if (!grows) {
+        running.reset(1);
+      }
+      for (int piece = 0; piece < pieces.count; piece++) {
+        int first = grows ? to : pieces.starts[piece];
+        if (tree == null) {
+          add(first, pieces.ends[piece], running, 0);
+        } else {
+          tree.addTo(running, first, pieces.ends[piece]);
+        }
+      }
+      isRange = pieces.count == 1;
+      from = pieces.starts[0];
+      to = pieces.ends[0];
+    }
+
+    /** Adds the rows that count among a range of positions. */
+    private void add(int first, int end, Accumulator accumulator, int group) {
+      for (int position = next(first); position < end; ) {
+        rows.columns(arguments.columns(), position, vectors);
+        int limit =
+            Math.min(rows.endOfVector(position), position + Math.min(end - position, Rows.BATCH));
+        for (runs.clear(); position < limit; position = next(position + 1)) {
+          int place = rows.place(position);
+          runs.add(place, place + 1, group);
+        }
+        accumulator.add(vectors, runs);
+        if (!mergesCheaply) {
+          rows.workspace.cancellation.check();
+          account.hold(accumulator.bytes());
+        }
+      }
+    }
+
+    private int next(int position) {
+      return counted == null ? position : counted.next(position);
     }
   }
 }

@@ -44,6 +44,11 @@ public record WindowFrame(Edge start, Edge end, Exclusion exclusion) {
     void visit(int position, Runs pieces);
   }
 
+  /** Whether rows leave it before their partition ends. */
+  boolean slides() {
+    return start.measure != Measure.UNBOUNDED || exclusion != Exclusion.NO_OTHERS;
+  }
+
   /** Visits all rows in the order of their positions. */
   void forEach(WindowRows rows, Visitor visitor) {
     Runs pieces = new Runs(MOST_PIECES);
@@ -58,7 +63,7 @@ public record WindowFrame(Edge start, Edge end, Exclusion exclusion) {
           peersTo = rows.endOfPeers(position, limit);
         }
         if (position % Long.SIZE == 0) {
-          rows.cancellation.check();
+          rows.workspace.cancellation.check();
         }
         int from =
             start.measure == Measure.PEERS
@@ -79,8 +84,8 @@ public record WindowFrame(Edge start, Edge end, Exclusion exclusion) {
     if (edge.measure == Measure.UNBOUNDED) {
       return isEnd ? limit : first;
     }
-    Vector values = rows.column(edge.column);
-    int row = rows.order[position];
+    Vector values = rows.column(edge.column, position);
+    int row = rows.place(position);
     if (edge.measure == Measure.VALUE) {
       return rows.firstFrom(values, row, !isEnd, first, limit);
     } else if (values.isNull(row)) {

@@ -13,8 +13,13 @@ import org.jspecify.annotations.Nullable;
 public final class WindowOperator implements RowOperator {
   /** Computes one column for all rows that are held. */
   public interface Computation {
-    /** Sets the place of each row in {@code out}. */
-    void compute(WindowRows rows, Vector out);
+    void compute(WindowRows rows, Results out);
+  }
+
+  /** Takes the values of one function, in the order of their positions. */
+  public interface Results {
+    /** The vector in which to set the next position's place. Held rows all have the same. */
+    Vector next();
   }
 
   /**
@@ -25,20 +30,23 @@ public final class WindowOperator implements RowOperator {
   public record Definition(
       int[] partitionBy, int[] orderBy, List<SortOrder> orders, int[] ascending) {}
 
-  private final RowOperator input;
   private final Definition definition;
   private final List<Computation> functions;
-  private final boolean canSpill;
+  private final boolean canSplit;
   private final Workspace workspace;
   private final Workspace.Account account;
   private final Clusters chunks;
   private final RowBuffer held;
   private final RowBuffer results;
-  private final WindowRows arranged;
+  private final HeldWindowRows arranged;
   private final PickedRows heldPart;
   private final PickedRows resultPart;
   private final SideBySide output;
+
+  /** The rest of a chunk that did not fit the heap. */
   private @Nullable RowOperator spilled;
+
+  private @Nullable PagedRows paged;
   private int emitted;
 
   public WindowOperator(
@@ -57,10 +65,9 @@ public final class WindowOperator implements RowOperator {
       List<Computation> functions,
       OptionalInt cluster,
       Workspace workspace) {
-    this.input = input;
     this.definition = definition;
     this.functions = functions;
-    this.canSpill = cluster.isEmpty() && definition.partitionBy().length > 0;
+    this.canSplit = cluster.isEmpty() && definition.partitionBy().length > 0;
     this.workspace = workspace;
     this.account = workspace.account("a window");
     this.chunks = new Clusters(input, cluster.orElse(Clusters.NONE), workspace);
@@ -68,7 +75,7 @@ public final class WindowOperator implements RowOperator {
     this.results = new RowBuffer(functions.size(), workspace.dictionaries);
     int[] partitionBy = definition.partitionBy();
     boolean inRuns = partitionBy.length == 1 && cluster.equals(OptionalInt.of(partitionBy[0]));
-    this.arranged = new WindowRows(held, definition, inRuns, workspace);
+    this.arranged = new HeldWindowRows(held, definition, inRuns, workspace);
     this.heldPart = new PickedRows(workspace.dictionaries);
     this.resultPart = new PickedRows(workspace.dictionaries);
     this.output = new SideBySide(width);
@@ -83,16 +90,21 @@ public final class WindowOperator implements RowOperator {
   public void open() {
     held.clear();
     emitted = 0;
-    if (spilled == null) {
-      chunks.open();
-    } else {
-      spilled.open();
+    spilled = null;
+    if (paged != null) {
+      paged.close();
     }
+    chunks.open();
   }
 
   @Override
   public @Nullable Batch next() {
-    while (spilled == null && emitted == held.size()) {
+    while (spilled != null || emitted == held.size()) {
+      Batch rows = spilled == null ? null : spilled.next();
+      if (rows != null) {
+        return rows;
+      }
+      spilled = null;
       if (chunks.isAtEnd()) {
         if (held.size() > Rows.BATCH) {
           release();
@@ -100,9 +112,6 @@ public final class WindowOperator implements RowOperator {
         return null;
       }
       computeChunk();
-    }
-    if (spilled != null) {
-      return spilled.next();
     }
     workspace.cancellation.check();
     int count = Math.min(Rows.BATCH, held.size() - emitted);
@@ -118,9 +127,7 @@ public final class WindowOperator implements RowOperator {
     for (Batch batch = chunks.next(); batch != null; batch = chunks.next()) {
       held.add(batch);
       long bytes = held.bytes() + (long) held.size() * (2 + functions.size()) * Long.BYTES;
-      if (!canSpill) {
-        account.hold(bytes);
-      } else if (account.shouldSpill(bytes)) {
+      if (canSplit ? account.shouldSpill(bytes) : account.mustSpill(bytes)) {
         spill();
         return;
       }
@@ -129,24 +136,36 @@ public final class WindowOperator implements RowOperator {
     results.clear();
     results.grow(held.size());
     for (int f = 0; f < functions.size(); f++) {
-      functions.get(f).compute(arranged, results.column(f));
+      Vector column = results.column(f);
+      functions.get(f).compute(arranged, () -> column);
     }
   }
 
   private void release() {
     held.release();
     results.release();
+    arranged.release();
     emitted = 0;
     account.hold(0);
   }
 
+  /** Moves the whole chunk to disk, to be read back a few partitions or a few pages at a time. */
   private void spill() {
-    release();
-    RowOperator byHash = Clusters.byHash(input, definition.partitionBy(), workspace);
-    int width = held.width();
-    RowOperator window =
-        new WindowOperator(byHash, width, definition, functions, OptionalInt.of(width), workspace);
-    spilled = Clusters.restored(window, definition.ascending(), workspace);
+    RowOperator chunk = new Remainder(held, account, chunks::next, workspace);
+    RowOperator window;
+    if (canSplit) {
+      int width = held.width();
+      RowOperator byHash = Clusters.byHash(chunk, definition.partitionBy(), workspace);
+      Definition unordered =
+          new Definition(
+              definition.partitionBy(), definition.orderBy(), definition.orders(), new int[0]);
+      window =
+          new WindowOperator(byHash, width, unordered, functions, OptionalInt.of(width), workspace);
+    } else {
+      paged = SpilledWindowRows.compute(chunk, definition, functions, workspace);
+      window = paged;
+    }
+    spilled = OrderOperator.by(definition.ascending(), window, workspace);
     spilled.open();
   }
 }

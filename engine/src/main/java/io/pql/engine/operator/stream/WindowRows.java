@@ -1,180 +1,104 @@
 package io.pql.engine.operator.stream;
 
-import io.pql.engine.Cancellation;
-import io.pql.engine.expr.Slots;
-import io.pql.engine.operator.GroupOperator;
-import io.pql.engine.operator.PartitionOperator;
-import io.pql.engine.operator.SortOperator;
-import io.pql.engine.value.Dictionaries;
+import io.pql.engine.operator.SortOrder;
 import io.pql.engine.value.IntList;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.IntConsumer;
 
 /**
- * The rows that a window holds, partition after partition and in order within each. A
- * <em>position</em> is a place in that sequence.
+ * The rows of a window, partition after partition and in order within each. A <em>position</em> is
+ * a place in that sequence.
  */
-public final class WindowRows {
-  final Cancellation cancellation;
+public abstract sealed class WindowRows permits HeldWindowRows, SpilledWindowRows {
+  /** The fewest rows or values under a leaf of a tree over them. */
+  static final int LEAST_LEAF = 16;
 
-  /** The row at each position. */
-  int[] order = {};
+  final Workspace workspace;
+  final WindowOperator.Definition definition;
 
   /** Partition {@code p} has the positions from entry p up to entry p + 1. */
   final IntList starts = new IntList();
 
-  private final RowBuffer rows;
-  private final WindowOperator.Definition definition;
-  private final boolean partitionsAreRuns;
-  private final SortOperator sort;
-  private final Dictionaries dictionaries;
-  private int[] marks = {};
-
-  WindowRows(
-      RowBuffer rows,
-      WindowOperator.Definition definition,
-      boolean partitionsAreRuns,
-      Workspace workspace) {
-    this.rows = rows;
+  WindowRows(WindowOperator.Definition definition, Workspace workspace) {
     this.definition = definition;
-    this.partitionsAreRuns = partitionsAreRuns;
-    this.cancellation = workspace.cancellation;
-    this.dictionaries = workspace.dictionaries;
-    this.sort = new SortOperator(definition.orders(), cancellation);
+    this.workspace = workspace;
   }
 
-  /** Must be called when the rows have changed. */
-  void arrange() {
-    int size = rows.size();
-    int[] keys = definition.partitionBy();
-    order = Slots.reserve(order, size);
-    for (int i = 0; i < size; i++) {
-      order[i] = i;
-    }
-    starts.truncate(0);
-    if (keys.length == 0 || partitionsAreRuns) {
-      findRuns(partitionsAreRuns ? rows.column(keys[0]).bits : null, size);
-    } else {
-      int[] ids = new int[size];
-      new GroupOperator(keys.length, dictionaries)
-          .assign(rows.columns(keys, new Vector[keys.length]), size, ids, 0);
-      PartitionOperator.Groups partitions =
-          new PartitionOperator().partition(order, ids, new int[] {0, size});
-      order = partitions.members();
-      starts.addAll(partitions.starts(), 0, partitions.starts().length);
-    }
-    sort.by(rows.columns(definition.orderBy(), new Vector[definition.orderBy().length]));
-    if (definition.orderBy().length == 0 || (partitionsAreRuns && orderIfMonotonic(size))) {
-      return;
-    }
-    for (int p = 0; p < partitions(); p++) {
-      sort.sort(order, starts.get(p), starts.get(p + 1));
-    }
-  }
+  abstract int size();
 
-  private void findRuns(long @Nullable [] keys, int size) {
-    starts.add(0);
-    if (keys != null) {
-      marks = Slots.reserve(marks, size);
-      int[] found = marks;
-      int count = 0;
-      for (int i = 1; i < size; i++) {
-        found[count] = i;
-        count += Values.isLess(keys[i - 1], keys[i]);
-      }
-      starts.addAll(marks, 0, count);
-    }
-    starts.add(size);
-  }
+  /** The vector that has a column's value for a position, at {@link #place}. It stays valid. */
+  abstract Vector column(int index, int position);
+
+  /** Where a position is in the vectors of its values and results. */
+  abstract int place(int position);
+
+  /** Where the positions end that share their vectors with one. */
+  abstract int endOfVector(int position);
+
+  /** An array of zeros, valid while one function is computed. */
+  abstract PagedInts newInts(int size);
+
+  /** How many of some things a leaf must stand for, so that their tree fits the heap. */
+  abstract int leafSize(int count);
 
   /**
-   * Events usually come in the order that is asked for, or in its reverse. Tells whether they do.
+   * Gives all positions in the order of some columns, and those that are equal in their own. The
+   * first of each run of equals is given as its complement.
    */
-  private boolean orderIfMonotonic(int size) {
-    sort.compareNeighbours(size, marks);
-    for (int p = 0; p < partitions() && size > 0; p++) {
-      marks[starts.get(p)] = 0;
-    }
-    int falls = 0;
-    for (int i = 0; i < size; i++) {
-      falls += (marks[i] + 1) >> 1;
-    }
-    if (falls == 0 || falls < size - partitions()) {
-      return falls == 0;
-    }
-    int[] bounds = starts.array();
-    for (int i = 0, p = -1; i < size; i++) {
-      p += 1 - marks[i];
-      order[i] = bounds[p] + bounds[p + 1] - 1 - i;
-    }
-    return true;
-  }
+  abstract void sortBy(int[] columns, List<SortOrder> orders, IntConsumer positions);
 
-  int size() {
-    return rows.size();
-  }
-
-  int partitions() {
+  final int partitions() {
     return starts.size() - 1;
   }
 
-  /** For each position, how many come before it in its partition. Valid until the next call. */
-  int[] indexes() {
-    marks = Slots.reserve(marks, size() + 1);
-    int[] indexes = marks;
-    int[] bounds = starts.array();
-    // Marks where each partition starts and sums the marks: they are too short to predict.
-    Arrays.fill(indexes, 0, size(), 0);
-    for (int p = 1, count = partitions(); p < count; p++) {
-      indexes[bounds[p]] = bounds[p] - bounds[p - 1];
-    }
-    for (int position = 0, size = size(), first = 0; position < size; position++) {
-      first += indexes[position];
-      indexes[position] = position - first;
-    }
-    return indexes;
+  final boolean isNull(int column, int position) {
+    return column(column, position).isNull(place(position));
   }
 
-  /** By row, not by position. */
-  Vector column(int index) {
-    return rows.column(index);
+  /** Sets place {@code at} of {@code out} to a column's value for a position. */
+  final void copy(int column, int position, Vector out, int at) {
+    out.copy(at, column(column, position), place(position));
   }
 
-  /** A copy of a column by position. */
-  Vector inOrder(int index) {
-    Vector sorted = new Vector(size(), dictionaries);
-    sorted.gather(0, column(index), order, 0, size());
-    return sorted;
+  /** Puts the vectors of some columns for a position into an array, and returns that. */
+  final Vector[] columns(int[] indexes, int position, Vector[] into) {
+    for (int i = 0; i < indexes.length; i++) {
+      into[i] = column(indexes[i], position);
+    }
+    return into;
+  }
+
+  /** The end of the rows that equal that at a position in some columns, but at most {@code end}. */
+  final int endOfEquals(int[] columns, int position, int end) {
+    for (int after = position + 1; after < end; after++) {
+      for (int index : columns) {
+        Vector values = column(index, after);
+        if (Values.compare(column(index, after - 1), place(after - 1), values, place(after)) != 0) {
+          return after;
+        }
+      }
+    }
+    return end;
   }
 
   /** The end of the rows that sort as equal to that at a position, but at most {@code end}. */
-  int endOfPeers(int position, int end) {
-    int after = position + 1;
-    while (after < end && sort.compare(order[position], order[after]) == 0) {
-      after++;
-    }
-    return after;
+  final int endOfPeers(int position, int end) {
+    return endOfEquals(definition.orderBy(), position, end);
   }
 
   /**
    * The first position from {@code from} up to {@code to} whose only sort key comes after a value
    * or, if {@code inclusive}, is equal to it.
    */
-  int firstFrom(Vector values, int row, boolean inclusive, int from, int to) {
-    Vector keys = column(definition.orderBy()[0]);
-    int low = from;
-    int high = to;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      int comparison = definition.orders().get(0).compare(keys, order[middle], values, row);
-      if (comparison > 0 || (inclusive && comparison == 0)) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
+  final int firstFrom(Vector values, int at, boolean inclusive, int from, int to) {
+    int key = definition.orderBy()[0];
+    SortOrder order = definition.orders().get(0);
+    int least = inclusive ? 0 : 1;
+    return Search.first(
+        from,
+        to,
+        position -> order.compare(column(key, position), place(position), values, at) >= least);
   }
 }

@@ -14,10 +14,14 @@ import org.jspecify.annotations.Nullable;
 /** What the operators of one pass share: buffers, a budget of heap, and room on disk. */
 public final class Workspace {
   /** The heap that one pass may hold before it spills. Twice that fails it. */
-  public static final long DEFAULT_BUDGET = Runtime.getRuntime().maxMemory() / 4;
+  public static final long DEFAULT_BUDGET =
+      Long.getLong("pql.heapBudget", Runtime.getRuntime().maxMemory() / 4);
 
   /** Spilling an operator that holds less than this part of the budget would gain little. */
   private static final int WORTH_SPILLING = 8;
+
+  /** Even an operator that spills may hold so much, however small the budget. */
+  private static final long ALWAYS_GRANTED = 1 << 20;
 
   final Dictionaries dictionaries;
   final Scratch scratch;
@@ -64,6 +68,15 @@ public final class Workspace {
     return scratch;
   }
 
+  public Cancellation cancellation() {
+    return cancellation;
+  }
+
+  /** The heap that an operator may use for what it keeps of the rows that it has spilled. */
+  long allowance() {
+    return budget / WORTH_SPILLING;
+  }
+
   /** The heap that one operator holds. */
   public final class Account {
     private final String work;
@@ -77,7 +90,7 @@ public final class Workspace {
     public void hold(long bytes) {
       held += bytes - own;
       own = bytes;
-      if (held > 2 * budget && bytes > budget / WORTH_SPILLING) {
+      if (bytes > ALWAYS_GRANTED && passes(2 * budget, bytes)) {
         throw new EngineException(
             EngineException.Kind.LIMIT,
             work
@@ -88,14 +101,25 @@ public final class Workspace {
     }
 
     /** Notes what it holds now, and tells whether it should move that to disk. */
-    boolean shouldSpill(long bytes) {
-      if (spillDirectory != null
-          && held - own + bytes > budget
-          && bytes > budget / WORTH_SPILLING) {
+    public boolean shouldSpill(long bytes) {
+      return spillsAbove(budget, bytes);
+    }
+
+    /** The same for work that is much slower on disk, and so goes there only rather than fail. */
+    public boolean mustSpill(long bytes) {
+      return spillsAbove(2 * budget, bytes);
+    }
+
+    private boolean spillsAbove(long limit, long bytes) {
+      if (spillDirectory != null && passes(limit, bytes)) {
         return true;
       }
       hold(bytes);
       return false;
+    }
+
+    private boolean passes(long limit, long bytes) {
+      return held - own + bytes > limit && bytes > allowance();
     }
   }
 

@@ -1,66 +1,65 @@
 package io.pql.engine.relational.run;
 
-import io.pql.engine.Cancellation;
 import io.pql.engine.expr.Accumulator;
-import io.pql.engine.expr.Functions;
+import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.operator.SortOrder;
 import io.pql.engine.operator.stream.AggregateOperator;
 import io.pql.engine.operator.stream.WindowAggregate;
+import io.pql.engine.operator.stream.WindowArguments;
 import io.pql.engine.operator.stream.WindowFrame;
 import io.pql.engine.operator.stream.WindowFunctions;
 import io.pql.engine.operator.stream.WindowOperator;
 import io.pql.engine.operator.stream.WindowTally;
+import io.pql.engine.operator.stream.Workspace;
 import io.pql.engine.relational.AggregateCall;
 import io.pql.engine.relational.Lists;
 import io.pql.engine.relational.OrderKey;
 import io.pql.engine.relational.Symbol;
 import io.pql.engine.relational.WindowCall;
-import io.pql.engine.value.Dictionaries;
 import java.util.List;
 import java.util.OptionalInt;
 
 /** Makes the code of aggregate and window calls over the columns of one input. */
 final class CallCompiler {
   private final Pipe input;
-  private final Dictionaries dictionaries;
-  private final Cancellation cancellation;
+  private final Workspace workspace;
 
   CallCompiler(Pipe input, Pass pass) {
     this.input = input;
-    this.dictionaries = pass.workspace().dictionaries();
-    this.cancellation = pass.execution().cancellation();
+    this.workspace = pass.workspace();
   }
 
   AggregateOperator.Call aggregate(AggregateCall call) {
-    return new AggregateOperator.Call(() -> accumulator(call), input.columns(inputs(call)));
+    List<Symbol> filter = call.filter() == null ? List.of() : List.of(call.filter());
+    return new AggregateOperator.Call(
+        () -> screened(call), input.columns(Lists.concat(inputs(call), filter)));
   }
 
-  /** Only a function that collects its values cares for their order. */
+  /** The arguments, and then the keys of a function that cares for their order. */
   private static List<Symbol> inputs(AggregateCall call) {
-    return call.function().code() instanceof Collecting
-        ? call.inputs()
-        : new AggregateCall(
-                call.function(), call.arguments(), call.distinct(), call.filter(), List.of())
-            .inputs();
+    return call.function().code() instanceof Ordered
+        ? Lists.concat(call.arguments(), Lists.map(call.order(), OrderKey::symbol))
+        : call.arguments();
   }
 
+  private Accumulator screened(AggregateCall call) {
+    Accumulator accumulator = accumulator(call);
+    if (call.distinct()) {
+      accumulator =
+          new DistinctAccumulator(
+              accumulator, call.arguments().size(), inputs(call).size(), workspace);
+    }
+    return call.filter() == null ? accumulator : new FilteredAccumulator(accumulator);
+  }
+
+  /** One that takes every row, whatever the call says of FILTER and DISTINCT. */
   private Accumulator accumulator(AggregateCall call) {
     int arguments = call.arguments().size();
-    Accumulator accumulator =
-        call.function().code() instanceof Collecting collecting
-            ? new CollectingAccumulator(
-                collecting,
-                arguments,
-                Lists.map(call.order(), OrderKey::order),
-                dictionaries,
-                cancellation)
-            : call.function()
-                .code()
-                .create(arguments == 0 ? 0 : call.arguments().get(0).type().gives(), dictionaries);
-    if (call.distinct()) {
-      accumulator = new Screening.Distinct(accumulator, arguments, dictionaries);
+    if (call.function().code() instanceof Ordered ordered) {
+      return ordered.create(arguments, Lists.map(call.order(), OrderKey::order), workspace);
     }
-    return call.filter() == null ? accumulator : new Screening.Filtered(accumulator);
+    int kinds = arguments == 0 ? 0 : call.arguments().get(0).type().gives();
+    return call.function().code().create(kinds, workspace.dictionaries());
   }
 
   WindowOperator.Computation window(WindowCall call) {
@@ -81,31 +80,30 @@ final class CallCompiler {
   }
 
   private WindowOperator.Computation overFrames(AggregateCall call, WindowFrame frame) {
-    int[] arguments = input.columns(call.arguments());
-    OptionalInt filter =
-        call.filter() == null ? OptionalInt.empty() : OptionalInt.of(input.column(call.filter()));
-    SortOrder order =
-        call.order().isEmpty() ? SortOrder.nullsHigh(false) : call.order().get(0).order();
-    if (call.function().code() instanceof Collecting.Tally tally && !call.distinct()) {
-      return new WindowTally(arguments, filter, order, tally.reading(), frame);
-    } else if (call.function().equals(Functions.COUNT)
-        && call.distinct()
-        && arguments.length == 1) {
-      return new WindowTally(
-          arguments,
-          filter,
-          order,
-          (values, unused, row, out, at) -> out.setInt(at, values.distinct()),
-          frame);
+    FunctionEntry.AccumulatorFactory code = call.function().code();
+    WindowArguments arguments =
+        new WindowArguments(
+            input.columns(inputs(call)),
+            call.distinct() ? call.arguments().size() : 0,
+            call.filter() == null
+                ? OptionalInt.empty()
+                : OptionalInt.of(input.column(call.filter())),
+            code instanceof Ordered ordered && ordered.skipsNulls());
+    if (code instanceof Ordered.Tally tally) {
+      SortOrder order =
+          call.order().isEmpty() ? SortOrder.nullsHigh(false) : call.order().get(0).order();
+      return new WindowTally(arguments, order, tally.reading(), frame);
     }
-
-    return new WindowAggregate(
-        () -> accumulator(call), mergesCheaply(call), input.columns(inputs(call)), frame);
+    return new WindowAggregate(() -> accumulator(call), !collects(call), arguments, frame);
   }
 
   /** Whether its state does not grow with the rows. */
   static boolean mergesCheaply(AggregateCall call) {
-    return !call.distinct() && !(call.function().code() instanceof Collecting);
+    return !call.distinct() && !collects(call);
+  }
+
+  private static boolean collects(AggregateCall call) {
+    return call.function().code() instanceof Ordered.Collecting;
   }
 
   private WindowFrame frame(WindowCall.Extent extent) {

@@ -1,27 +1,29 @@
 package io.pql.engine.relational.run;
 
-import io.pql.engine.Cancellation;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.Runs;
 import io.pql.engine.expr.Slots;
 import io.pql.engine.operator.SortOperator;
 import io.pql.engine.operator.SortOrder;
 import io.pql.engine.operator.stream.RowBuffer;
-import io.pql.engine.operator.stream.WindowTally;
-import io.pql.engine.value.Dictionaries;
-import io.pql.engine.value.Values;
+import io.pql.engine.operator.stream.Workspace;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the rows of every group, as a list through one buffer, until its value is asked for. */
 final class CollectingAccumulator implements Accumulator {
-  private final Collecting code;
-  private final RowBuffer rows;
+  private final Ordered.Collecting code;
+  private final Workspace workspace;
   private final Vector[] columns;
+  private final int[] keyColumns;
+  private final List<SortOrder> orders;
   private final Vector[] keys;
   private final SortOperator sort;
-  private final boolean isTally;
+  private RowBuffer rows;
+  private @Nullable SpilledGroups spilled;
 
   /** For each row, one more than the row of its group before it; and the same for each group. */
   private int[] previous = {};
@@ -33,29 +35,33 @@ final class CollectingAccumulator implements Accumulator {
 
   /** The columns are so many arguments, and then a key for each of the orders. */
   CollectingAccumulator(
-      Collecting code,
-      int arguments,
-      List<SortOrder> orders,
-      Dictionaries dictionaries,
-      Cancellation cancellation) {
+      Ordered.Collecting code, int arguments, List<SortOrder> orders, Workspace workspace) {
+    boolean isTally = code instanceof Ordered.Tally;
     this.code = code;
-    this.isTally = code instanceof Collecting.Tally;
-    this.rows = new RowBuffer(arguments + orders.size(), dictionaries);
+    this.workspace = workspace;
+    this.rows = new RowBuffer(arguments + orders.size(), workspace.dictionaries());
     this.columns = new Vector[rows.width()];
-    this.keys = new Vector[isTally ? 1 : orders.size()];
-    this.sort =
-        new SortOperator(
-            isTally && orders.isEmpty() ? List.of(SortOrder.nullsHigh(false)) : orders,
-            cancellation);
+    this.keyColumns = isTally ? new int[] {0} : IntStream.range(arguments, rows.width()).toArray();
+    this.orders = isTally && orders.isEmpty() ? SortOrder.ascending(1) : orders;
+    this.keys = new Vector[keyColumns.length];
+    this.sort = new SortOperator(this.orders, workspace.cancellation());
   }
 
   @Override
   public void reset(int size) {
+    if (spilled != null) {
+      spilled.close();
+      spilled = null;
+    }
+    forgetRows();
+    groups = 0;
+    reserve(size);
+  }
+
+  private void forgetRows() {
     Arrays.fill(last, 0, groups, 0);
     Arrays.fill(counts, 0, groups, 0);
     rows.clear();
-    groups = 0;
-    reserve(size);
   }
 
   @Override
@@ -67,7 +73,8 @@ final class CollectingAccumulator implements Accumulator {
 
   @Override
   public void add(Vector[] arguments, Runs runs) {
-    if (runs.areRows && !isTally) {
+    boolean skipsNulls = code.skipsNulls();
+    if (runs.areRows && !(skipsNulls && hasNull(arguments[0], runs.count))) {
       int first = rows.size();
       rows.add(arguments, 0, runs.count);
       for (int i = 0; i < runs.count; i++) {
@@ -77,12 +84,21 @@ final class CollectingAccumulator implements Accumulator {
     }
     for (int run = 0; run < runs.count; run++) {
       for (int i = runs.starts[run]; i < runs.ends[run]; i++) {
-        if (!isTally || !arguments[0].isNull(i)) {
+        if (!skipsNulls || !arguments[0].isNull(i)) {
           rows.add(arguments, i, 1);
           link(rows.size() - 1, runs.groups[run]);
         }
       }
     }
+  }
+
+  private static boolean hasNull(Vector values, int count) {
+    for (int i = 0; i < count; i++) {
+      if (values.isNull(i)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void link(int row, int group) {
@@ -114,16 +130,40 @@ final class CollectingAccumulator implements Accumulator {
   }
 
   @Override
+  public void spill() {
+    spilled =
+        spilled == null
+            ? new SpilledGroups(code, columns.length, keyColumns, orders, workspace)
+            : spilled;
+    for (int group = 0; group < groups; group++) {
+      int count = list(group);
+      spilled.add(group, columns, places, count);
+    }
+    forgetRows();
+    rows = new RowBuffer(columns.length, workspace.dictionaries());
+    previous = new int[0];
+    places = new int[0];
+    Arrays.setAll(columns, rows::column);
+  }
+
+  @Override
   public void result(int group, Vector out, int at) {
+    SpilledGroups onDisk = spilled;
+    if (onDisk != null) {
+      if (rows.size() > 0) {
+        spill();
+      }
+      onDisk.result(group, out, at);
+      return;
+    }
     int count = list(group);
     if (keys.length > 0 && count > 1) {
-      System.arraycopy(columns, isTally ? 0 : columns.length - keys.length, keys, 0, keys.length);
-      sort.by(keys).sort(places, 0, count);
+      sort.by(rows.columns(keyColumns, keys)).sort(places, 0, count);
     }
-    if (code instanceof Collecting.Tally tally) {
+    if (code instanceof Ordered.Tally tally) {
       tally.reading().read(new Sorted(count), columns, count == 0 ? 0 : places[0], out, at);
     } else {
-      ((Collecting.InOrder) code).finisher().finish(columns, places, count, out, at);
+      ((Ordered.Listing) code).finisher().finish(columns, places, count, out, at);
     }
   }
 
@@ -132,55 +172,14 @@ final class CollectingAccumulator implements Accumulator {
     return rows.bytes() + 2L * Integer.BYTES * last.length;
   }
 
-  private final class Sorted implements WindowTally.SortedValues {
-    private final int count;
-
-    Sorted(int count) {
-      this.count = count;
+  private final class Sorted extends SortedList {
+    Sorted(int size) {
+      super(size);
     }
 
     @Override
-    public int size() {
-      return count;
-    }
-
-    @Override
-    public int distinct() {
-      int distinct = 0;
-      for (int from = 0; from < count; from = endOfEquals(from)) {
-        distinct++;
-      }
-      return distinct;
-    }
-
-    @Override
-    public Vector values() {
-      return columns[0];
-    }
-
-    @Override
-    public int nth(int index) {
-      return places[index];
-    }
-
-    @Override
-    public int commonest() {
-      int best = 0;
-      int most = 0;
-      for (int from = 0, to; from < count; from = to) {
-        to = endOfEquals(from);
-        best = to - from > most ? from : best;
-        most = Math.max(most, to - from);
-      }
-      return places[best];
-    }
-
-    private int endOfEquals(int from) {
-      int to = from + 1;
-      while (to < count && Values.compare(columns[0], places[from], columns[0], places[to]) == 0) {
-        to++;
-      }
-      return to;
+    public void nth(int index, Vector out, int at) {
+      out.copy(at, columns[0], places[index]);
     }
   }
 }

@@ -251,6 +251,7 @@ public final class PlanCompiler {
         in.columns(group.keys()),
         Lists.map(group.calls().values(), new CallCompiler(in, pass)::aggregate),
         cluster(group.input(), in, group.keys()),
+        Plans.ascending(group).stream().mapToInt(group.keys()::indexOf).toArray(),
         workspace);
   }
 

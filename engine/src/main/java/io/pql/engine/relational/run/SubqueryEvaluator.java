@@ -8,7 +8,6 @@ import io.pql.engine.expr.Scratch;
 import io.pql.engine.operator.GroupOperator;
 import io.pql.engine.operator.stream.Batch;
 import io.pql.engine.operator.stream.RowOperator;
-import io.pql.engine.operator.stream.Workspace;
 import io.pql.engine.relational.Expr.Subquery;
 import io.pql.engine.relational.Optimizer;
 import io.pql.engine.relational.Symbol;
@@ -28,8 +27,7 @@ final class SubqueryEvaluator implements Evaluator {
   private final Vector[] values;
   private final GroupOperator known;
   private final int[] places = new int[Rows.BATCH];
-  private final ValueSet found;
-  private final Workspace.Account account;
+  private final SubqueryValues found;
   private Vector answers;
   private int answered;
   private @Nullable RowOperator rows;
@@ -42,8 +40,7 @@ final class SubqueryEvaluator implements Evaluator {
     this.slots = pass.slots(subquery.outer());
     this.values = new Vector[operands.size()];
     this.known = new GroupOperator(values.length, pass.workspace().dictionaries());
-    this.found = new ValueSet(pass.workspace().dictionaries());
-    this.account = pass.workspace().account("a subquery");
+    this.found = new SubqueryValues(pass.workspace());
     this.answers = pass.newVector(0);
   }
 
@@ -122,15 +119,9 @@ final class SubqueryEvaluator implements Evaluator {
   }
 
   private void collect() {
-    if (hasFound) {
-      return;
+    if (!hasFound) {
+      found.replace(start());
+      hasFound = true;
     }
-    found.clear();
-    RowOperator run = start();
-    for (Batch batch = run.next(); batch != null; batch = run.next()) {
-      found.add(batch.column(0), batch.size());
-      account.hold(found.bytes());
-    }
-    hasFound = true;
   }
 }

@@ -17,7 +17,7 @@ import io.pql.engine.relational.Exprs;
 import io.pql.engine.relational.Lists;
 import io.pql.engine.relational.OrderKey;
 import io.pql.engine.relational.Symbol;
-import io.pql.engine.relational.run.Collecting;
+import io.pql.engine.relational.run.Ordered;
 import io.pql.engine.value.Kinds;
 import java.util.List;
 
@@ -27,24 +27,23 @@ public final class QqlAggregates {
 
   /** Of the first row in an order, or of the last. */
   public static AggregateCall first(Symbol value, List<OrderKey> order, boolean fromEnd) {
-    List<SortOrder> orders =
-        Lists.map(order, key -> SortOrder.nullsHigh(key.order().descending() != fromEnd));
     return new AggregateCall(
-        new Aggregate(
-            "first",
-            List.of(ANY),
-            ANY,
-            (kinds, dictionaries) -> new FirstAccumulator(orders, dictionaries)),
-        Lists.concat(List.of(value), Lists.map(order, OrderKey::symbol)),
+        new Aggregate("first", List.of(ANY), ANY, new Ordered.Choice(false, false)),
+        List.of(value),
         false,
         null,
-        List.of());
+        Lists.map(
+            order,
+            key ->
+                new OrderKey(
+                    key.symbol(), SortOrder.nullsHigh(key.order().descending() != fromEnd))));
   }
 
   /** All values, as a set. */
   public static AggregateCall all(Symbol value, List<OrderKey> order) {
-    Collecting code =
-        new Collecting.InOrder(
+    Ordered code =
+        new Ordered.Listing(
+            false,
             (in, places, count, out, at) ->
                 out.setObject(at, Composite.of(in[0], places, count, value.type())));
     return new AggregateCall(
@@ -73,13 +72,13 @@ public final class QqlAggregates {
 
   /** The middle value or, of an even number, the one below or above the middle. */
   public static AggregateCall middle(Symbol value, boolean isUpper) {
-    Collecting code =
-        new Collecting.Tally(
+    Ordered code =
+        new Ordered.Tally(
             (sorted, in, row, out, at) -> {
               if (sorted.size() == 0) {
                 out.setNull(at);
               } else {
-                out.copy(at, sorted.values(), sorted.nth((sorted.size() - (isUpper ? 0 : 1)) / 2));
+                sorted.nth((sorted.size() - (isUpper ? 0 : 1)) / 2, out, at);
               }
             });
     return AggregateCall.of(new Aggregate("middle", List.of(ANY), ANY, code), value);

@@ -23,9 +23,8 @@ import io.pql.engine.expr.FunctionTable;
 import io.pql.engine.expr.Functions;
 import io.pql.engine.expr.ValueType;
 import io.pql.engine.expr.WholeAccumulator;
-import io.pql.engine.operator.stream.WindowTally;
-import io.pql.engine.operator.stream.WindowTally.SortedValues;
-import io.pql.engine.relational.run.Collecting;
+import io.pql.engine.operator.stream.SortedValues;
+import io.pql.engine.relational.run.Ordered;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.ValueText;
 import io.pql.engine.value.Vector;
@@ -63,7 +62,10 @@ public final class SqlAggregates {
         whole("bool_and", BOOLEAN, (a, b) -> a & b, false),
         whole("bool_or", BOOLEAN, (a, b) -> a | b, false),
         best("max_by", true),
-        best("min_by", false));
+        best("min_by", false),
+        choice("first", new Ordered.Choice(false, false)),
+        choice("last", new Ordered.Choice(true, false)),
+        choice("any_value", new Ordered.Choice(false, true)));
     all.addAll(MomentsAccumulator.entries());
     addTallies(all);
     addLists(all);
@@ -87,6 +89,10 @@ public final class SqlAggregates {
         (kinds, dictionaries) -> new BestAccumulator(greatest, dictionaries));
   }
 
+  private static Aggregate choice(String name, Ordered.Choice choice) {
+    return new Aggregate(name, List.of(ANY), ANY, choice);
+  }
+
   private static void addTallies(List<Aggregate> all) {
     for (ValueType type : List.of(NUMBER, DURATION, TIMESTAMP)) {
       all.add(
@@ -108,35 +114,29 @@ public final class SqlAggregates {
             "median",
             List.of(ANY),
             ANY,
-            (values, in, row, out, at) ->
-                out.copy(at, values.values(), values.nth((values.size() - 1) / 2))));
+            (values, in, row, out, at) -> values.nth((values.size() - 1) / 2, out, at)));
     all.add(
         tally(
             "percentile_disc",
             List.of(ANY, NUMBER),
             ANY,
             (values, in, row, out, at) ->
-                out.copy(
-                    at,
-                    values.values(),
-                    values.nth(
-                        Math.max(1, (int) Math.ceil(fraction(in[1], row) * values.size())) - 1))));
+                values.nth(
+                    Math.max(1, (int) Math.ceil(fraction(in[1], row) * values.size())) - 1,
+                    out,
+                    at)));
     all.add(
-        tally(
-            "mode",
-            List.of(ANY),
-            ANY,
-            (values, in, row, out, at) -> out.copy(at, values.values(), values.commonest())));
+        tally("mode", List.of(ANY), ANY, (values, in, row, out, at) -> values.commonest(out, at)));
   }
 
   /** Null without values, or without a fraction if it takes one. */
   private static Aggregate tally(
-      String name, List<ValueType> parameters, ValueType result, WindowTally.Reading reading) {
+      String name, List<ValueType> parameters, ValueType result, SortedValues.Reading reading) {
     return new Aggregate(
         name,
         parameters,
         result,
-        new Collecting.Tally(
+        new Ordered.Tally(
             (values, in, row, out, at) -> {
               if (values.size() == 0 || (parameters.size() > 1 && in[1].isNull(row))) {
                 out.setNull(at);
@@ -159,74 +159,36 @@ public final class SqlAggregates {
       SortedValues sorted, double fraction, ValueType type, Vector out, int at) {
     double place = fraction * (sorted.size() - 1);
     double part = place - Math.floor(place);
-    int low = sorted.nth((int) place);
-    int high = sorted.nth((int) Math.ceil(place));
-    Vector values = sorted.values();
+    sorted.nth((int) place, out, at);
+    long lowBits = out.bits[at];
+    double low = out.number(at);
+    sorted.nth((int) Math.ceil(place), out, at);
     if (type != NUMBER) {
-      out.set(
-          at,
-          type.kind(),
-          values.bits[low] + Math.round((double) (values.bits[high] - values.bits[low]) * part));
+      out.set(at, type.kind(), lowBits + Math.round((double) (out.bits[at] - lowBits) * part));
     } else {
-      out.setFloat(
-          at,
-          values.number(low) == values.number(high)
-              ? values.number(low)
-              : values.number(low) + (values.number(high) - values.number(low)) * part);
+      double high = out.number(at);
+      out.setFloat(at, low == high ? low : low + (high - low) * part);
     }
   }
 
   private static void addLists(List<Aggregate> all) {
-    all.add(list("string_agg", List.of(TEXT, TEXT), TEXT, SqlAggregates::join));
+    all.add(list("string_agg", List.of(TEXT, TEXT), TEXT, true, SqlAggregates::join));
     for (ValueType type :
         List.of(
             TEXT, INTEGER, DECIMAL, NUMBER, BOOLEAN, TIMESTAMP, DATE, TIME, DURATION, DAYS, MONTHS,
             COMPOSITE)) {
-      all.add(
-          list(
-              "array_agg",
-              List.of(type),
-              COMPOSITE,
-              (in, places, count, out, at) ->
-                  out.setObject(at, Composite.of(in[0], places, count, type))));
-      all.add(
-          new Aggregate(
-              "collect",
-              List.of(type),
-              COMPOSITE,
-              new Collecting.InOrder(
-                  (in, places, count, out, at) -> {
-                    int[] present = present(in[0], places, count);
-                    out.setObject(at, Composite.of(in[0], present, present.length, type));
-                  })));
+      Ordered.Finisher items =
+          (in, places, count, out, at) ->
+              out.setObject(at, Composite.of(in[0], places, count, type));
+      all.add(list("array_agg", List.of(type), COMPOSITE, false, items));
+      all.add(new Aggregate("collect", List.of(type), COMPOSITE, new Ordered.Listing(true, items)));
     }
-    all.add(
-        list(
-            "first",
-            List.of(ANY),
-            ANY,
-            (in, places, count, out, at) -> out.copy(at, in[0], places[0])));
-    all.add(
-        list(
-            "last",
-            List.of(ANY),
-            ANY,
-            (in, places, count, out, at) -> out.copy(at, in[0], places[count - 1])));
-    all.add(
-        list(
-            "any_value",
-            List.of(ANY),
-            ANY,
-            (in, places, count, out, at) ->
-                out.copy(
-                    at,
-                    in[0],
-                    Arrays.stream(present(in[0], places, count)).findFirst().orElse(places[0]))));
     all.add(
         list(
             "single_value",
             List.of(ANY),
             ANY,
+            false,
             (in, places, count, out, at) -> {
               if (count > 1) {
                 throw Entries.badValue("SINGLE_VALUE is given more than one row");
@@ -238,21 +200,29 @@ public final class SqlAggregates {
             "fusion",
             List.of(COMPOSITE),
             SAME,
+            true,
             (in, places, count, out, at) ->
-                Arrays.stream(present(in[0], places, count))
-                    .mapToObj(place -> Entries.composite(in[0], place))
-                    .reduce(CollectionFunctions::concat)
-                    .ifPresentOrElse(fused -> out.setObject(at, fused), () -> out.setNull(at))));
+                out.setObject(
+                    at,
+                    Arrays.stream(places, 0, count)
+                        .mapToObj(place -> Entries.composite(in[0], place))
+                        .reduce(CollectionFunctions::concat)
+                        .orElseThrow())));
   }
 
   /** Null without rows. */
   private static Aggregate list(
-      String name, List<ValueType> parameters, ValueType result, Collecting.Finisher finisher) {
+      String name,
+      List<ValueType> parameters,
+      ValueType result,
+      boolean skipsNulls,
+      Ordered.Finisher finisher) {
     return new Aggregate(
         name,
         parameters,
         result,
-        new Collecting.InOrder(
+        new Ordered.Listing(
+            skipsNulls,
             (in, places, count, out, at) -> {
               if (count == 0) {
                 out.setNull(at);
@@ -262,37 +232,17 @@ public final class SqlAggregates {
             }));
   }
 
-  private static int[] present(Vector values, int[] places, int count) {
-    return Arrays.stream(places, 0, count).filter(place -> !values.isNull(place)).toArray();
-  }
-
   /** Each value but the first has its own separator before it. */
   private static void join(Vector[] in, int[] places, int count, Vector out, int at) {
     long length = 0;
-    int first = -1;
     for (int i = 0; i < count; i++) {
-      if (!in[0].isNull(places[i])) {
-        length +=
-            in[0].byteLength(places[i])
-                + (first < 0 || in[1].isNull(places[i]) ? 0 : in[1].byteLength(places[i]));
-        first = first < 0 ? i : first;
-      }
-    }
-    if (first < 0) {
-      out.setNull(at);
-      return;
+      length += in[0].byteLength(places[i]);
+      length += i == 0 || in[1].isNull(places[i]) ? 0 : in[1].byteLength(places[i]);
     }
     byte[] text = new byte[Entries.checkedLength(length)];
-    int end = append(in[0], places[first], text, 0);
-    for (int i = first + 1; i < count; i++) {
-      if (!in[0].isNull(places[i])) {
-        end =
-            append(
-                in[0],
-                places[i],
-                text,
-                in[1].isNull(places[i]) ? end : append(in[1], places[i], text, end));
-      }
+    for (int i = 0, end = 0; i < count; i++) {
+      end = i == 0 || in[1].isNull(places[i]) ? end : append(in[1], places[i], text, end);
+      end = append(in[0], places[i], text, end);
     }
     out.setText(at, Kinds.STRING, text);
   }
