@@ -52,7 +52,9 @@ class CancellationTest {
         "where [e:n] * [^e:n] * [^^e:n] = -1",
         "MATCH EACH MATCH EACH MATCH EACH",
         "SELECT MAX(s) FROM (SELECT SUM(DISTINCT n) OVER (ORDER BY n ROWS 50000 PRECEDING) AS s"
-            + " FROM events) x",
+            + " FROM GENERATE_SERIES(1, 2000000000) g(n)) x",
+        "#$events[let $n := n in #$events[(n + $n) < 0]]",
+        "for $a in // event for $b in // event where ($a / n + $b / n) < 0 return $a",
         "WITH RECURSIVE r(i) AS (SELECT 1 UNION ALL SELECT i FROM r) SELECT COUNT(*) FROM r",
         "SELECT COUNT(*) FROM events a, events b, events c WHERE a.n + b.n + c.n < 0",
         "SELECT COUNT(*) FROM (SELECT DISTINCT n FROM events) a JOIN (SELECT DISTINCT n FROM"
