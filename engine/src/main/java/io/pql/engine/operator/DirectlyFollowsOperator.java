@@ -62,12 +62,29 @@ public final class DirectlyFollowsOperator {
     final PairIds ids = new PairIds();
     final List<Tally> all = new ArrayList<>();
 
-    Tally count(int from, int to) {
+    Tally of(int from, int to) {
       int id = ids.idOf(from - BOUNDARY, to - BOUNDARY);
       if (id == all.size()) {
         all.add(new Tally(from, to));
       }
-      Tally tally = all.get(id);
+      return all.get(id);
+    }
+
+    void merge(Tallies other, int[] ours) {
+      for (Tally theirs : other.all) {
+        Tally tally =
+            of(
+                theirs.from == BOUNDARY ? BOUNDARY : ours[theirs.from],
+                theirs.to == BOUNDARY ? BOUNDARY : ours[theirs.to]);
+        tally.count += theirs.count;
+        tally.traces += theirs.traces;
+        tally.timed += theirs.timed;
+        tally.millis += theirs.millis;
+      }
+    }
+
+    Tally count(int from, int to) {
+      Tally tally = of(from, to);
       tally.count++;
       tally.traces += tally.lastTrace == trace ? 0 : 1;
       tally.lastTrace = trace;
@@ -114,6 +131,16 @@ public final class DirectlyFollowsOperator {
     }
     previous = BOUNDARY;
     previousTime = NO_TIME;
+  }
+
+  /**
+   * Adds what another has counted in later traces. Neither may keep gaps.
+   *
+   * @param ours the number here of each of its activities
+   */
+  public void merge(DirectlyFollowsOperator other, int[] ours) {
+    activities.merge(other.activities, ours);
+    successions.merge(other.successions, ours);
   }
 
   /** Each activity, as {@link Tally#to}, in the order they first appeared. */

@@ -45,7 +45,7 @@ public final class Tables {
     this.fields = new Fields(data, execution);
   }
 
-  public Relation relation(TableKind kind) {
+  public synchronized Relation relation(TableKind kind) {
     return relations.computeIfAbsent(
         kind,
         unused ->
@@ -87,7 +87,7 @@ public final class Tables {
   }
 
   /** The attributes that the table of a scope has, in the order of their columns. */
-  public List<Field> attributes(Scope scope) {
+  public synchronized List<Field> attributes(Scope scope) {
     return fields.all(scope);
   }
 
