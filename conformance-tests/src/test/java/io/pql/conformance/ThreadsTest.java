@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Any number of threads gives the same rows in the same order, to the last bit of a sum. */
@@ -112,18 +113,55 @@ class ThreadsTest {
             + " NULL",
         "SELECT trace_id, AVG(x) FROM events GROUP BY 1 ORDER BY COUNT(*) DESC LIMIT 40 OFFSET 3",
         "SELECT trace_id FROM traces t WHERE NOT EXISTS (SELECT 1 FROM events e WHERE e.trace_id ="
-            + " t.trace_id AND x > 0)"
+            + " t.trace_id AND x > 0)",
+        "SELECT * FROM directly_follows JOIN activities USING (log_id) WHERE activity ="
+            + " to_activity",
+        "$sum($events[prev].(x * prev.x))",
+        "$traces.{n: name, all: #$events, late: events[index > 1].x, wide: $traces[0..4200][index ="
+            + " 7].name}",
+        "let $some := $traces[#events > 6] in $some[events[x > 0].name &"
+            + " $some[0].events.name].name",
+        "$logs.traces.{t: _, e: events}.e[next.name = name].x",
+        "($events.{n: name, x: x} | $uniq -c -k 'n').{n: Key, sum: $sum(Elems.x)}",
+        "select $e / name, $e / x where $e isa event",
+        "return fn:sum(// event [ . / x > 0 ] ( . / x * $# ))",
+        "select $a, $a' from log-3 ~~> where followed-by(earlier: $a, later: $a') & $a / x < $a' /"
+            + " x",
+        "for $t in // trace where at least 3 $e in $t <- whole -> part satisfies $e isa activity-a1"
+            + " order by fn:count($t <- whole) desc return <t n='{$t / name}'/>",
+        "for %all in // event for $a in // activity return fn:count(%all [ . / name == $a / name"
+            + " ])",
+        "select $h, $h <~~ / frequency where $h isa directly-follows"
       })
   void answersDoNotDependOnThreads(String statement) throws Exception {
     assertThat(sameForAll(directory, statement).get(0)).doesNotMatch("(?s)(42|XX|22|54)... .*");
   }
 
-  @Test
-  void aFailureComesAfterTheSameRows() throws Exception {
-    List<String> lines =
-        sameForAll(directory, "SELECT event_id FROM events WHERE 1 / (event_id - 70000) < 1");
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "22012; SELECT event_id FROM events WHERE 1 / (event_id - 70000) < 1",
+        "22003; $events[trace.index >= 0].(9223372036854775807 + (trace.index / 19100))",
+        "22003; return // event ( 9223372036854705808 + $# )"
+      })
+  void aFailureComesAfterTheSameRows(String state, String statement) throws Exception {
+    List<String> lines = sameForAll(directory, statement);
     assertThat(lines.size()).isBetween(68_000, 70_100);
-    assertThat(lines).anyMatch(line -> line.startsWith("22012"));
+    assertThat(lines).anyMatch(line -> line.startsWith(state));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"#$events[prev.x < x]", "return fn:count(// event [ . / x > 0 ])"})
+  void languagesOfSequencesUseHelpers(String statement) throws SQLException {
+    try (Connection warm = Sql.connect(directory, "threads=1");
+        Connection connection = Sql.connect(directory, "threads=2")) {
+      // So that no helper is needed to read the logs.
+      List<String> alone = Sql.lines(warm, statement);
+      List<Thread> others = helpers();
+      assertThat(Sql.lines(connection, statement)).isEqualTo(alone);
+      assertThat(helpers()).filteredOn(thread -> !others.contains(thread)).hasSize(1);
+    }
   }
 
   @ParameterizedTest

@@ -7,8 +7,16 @@ import java.util.List;
 public interface Held<T> {
   Sequence<T> open();
 
+  /** Values on the heap. */
+  record Kept<T>(List<? extends T> values) implements Held<T> {
+    @Override
+    public Sequence<T> open() {
+      return Sequence.ofAll(values);
+    }
+  }
+
   static <T> Held<T> of(List<? extends T> values) {
-    return () -> Sequence.ofAll(values);
+    return new Kept<>(values);
   }
 
   /**

@@ -96,30 +96,10 @@ public interface Sequence<T> {
 
   default <R> Sequence<R> flatMap(Function<? super T, Sequence<R>> each) {
     Sequence<Sequence<R>> parts = map(each);
-    return new Sequence<>() {
-      private @Nullable Sequence<R> part = empty();
-
+    return new Flattened<>() {
       @Override
-      public @Nullable R next() {
-        for (; part != null; part = parts.next()) {
-          R value = part.next();
-          if (value != null) {
-            return value;
-          }
-        }
-        return null;
-      }
-
-      @Override
-      public long skip(long most) {
-        long count = 0;
-        for (; part != null; part = parts.next()) {
-          count += part.skip(most - count);
-          if (count == most) {
-            break;
-          }
-        }
-        return count;
+      @Nullable Sequence<R> nextPart() {
+        return parts.next();
       }
     };
   }

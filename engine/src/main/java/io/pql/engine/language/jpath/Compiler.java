@@ -4,7 +4,9 @@ import io.pql.engine.EngineException;
 import io.pql.engine.Execution;
 import io.pql.engine.expr.Patterns;
 import io.pql.engine.language.jpath.Compiled.Context;
+import io.pql.engine.sequence.Crew;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Loop;
 import io.pql.engine.sequence.Scalars;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
@@ -49,9 +51,15 @@ final class Compiler {
   private final Library library;
   private final Function<JPathExpression.Variable, Assigned> assigned;
   private final boolean holdsAll;
+  private final Crew<Context> crew;
 
   /** With {@code holdsAll} no value refers to this pass, so that it can outlive the statement. */
-  Compiler(Model model, Function<JPathExpression.Variable, Assigned> assigned, boolean holdsAll) {
+  Compiler(
+      Model model,
+      Function<JPathExpression.Variable, Assigned> assigned,
+      boolean holdsAll,
+      Crew<Context> crew) {
+    this.crew = crew;
     this.model = model;
     this.execution = model.execution();
     this.navigator = new Navigator(model);
@@ -130,9 +138,10 @@ final class Compiler {
     } else if (node instanceof JPathExpression.Step step) {
       Compiled source = compile(step.source(), known);
       Compiled each = compile(step.each(), known.at(source.type().single()));
+      Loop<Context> loop = crew.loop(at -> (value, position) -> each.run(at.at(value)));
       return new Compiled(
           source.type().isPlural() ? each.type().plural() : each.type(),
-          at -> checking(source.run(at)).flatMap(value -> each.run(at.at(value))));
+          at -> loop.over(source.run(at), at));
     } else if (node instanceof JPathExpression.Filter filter) {
       return filter(filter, compile(filter.source(), known), known);
     } else if (node instanceof JPathExpression.Range range) {
@@ -212,8 +221,10 @@ final class Compiler {
     Supplier<BitSet> columnar =
         scope == null ? null : new ColumnTests(model, navigator, scope).of(node.test());
     if (scope == null || columnar == null) {
-      return new Compiled(
-          source.type(), at -> checking(source.run(at)).filter(value -> test.isTrue(at.at(value))));
+      Loop<Context> loop =
+          crew.loop(
+              at -> (value, position) -> Sequence.of(test.isTrue(at.at(value)) ? value : null));
+      return new Compiled(source.type(), at -> loop.over(source.run(at), at));
     }
     boolean isAll =
         node.source() instanceof JPathExpression.Variable all

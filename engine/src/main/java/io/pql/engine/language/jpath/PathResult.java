@@ -8,6 +8,7 @@ import io.pql.engine.result.ComponentResult;
 import io.pql.engine.result.Cursor;
 import io.pql.engine.result.Result;
 import io.pql.engine.result.ResultColumn;
+import io.pql.engine.sequence.Crew;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.store.Components;
 import io.pql.engine.store.Split;
@@ -52,12 +53,24 @@ final class PathResult implements Result {
   }
 
   private Compiler newCompiler() {
+    return newCompiler(
+        Crew.of(model.execution(), model.data().size(Scope.EVENT), new Copies(this::compileCopy)));
+  }
+
+  private Crew<Compiled.Context> compileCopy() {
+    Crew<Compiled.Context> crew = Crew.alone(model.execution());
+    newCompiler(crew).compile(statement.expression());
+    return crew;
+  }
+
+  private Compiler newCompiler(Crew<Compiled.Context> crew) {
     return new Compiler(
         model,
         variable ->
             variables.computeIfAbsent(
                 variable.name(), unused -> Assigned.find(variable, kept, model)),
-        statement.assigned() != null);
+        statement.assigned() != null,
+        crew);
   }
 
   @Override

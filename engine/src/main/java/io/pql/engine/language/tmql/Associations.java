@@ -3,6 +3,7 @@ package io.pql.engine.language.tmql;
 import static java.util.Objects.requireNonNull;
 
 import io.pql.engine.expr.Field;
+import io.pql.engine.expr.Worker;
 import io.pql.engine.language.tmql.Item.Association;
 import io.pql.engine.language.tmql.Item.Component;
 import io.pql.engine.language.tmql.Item.Member;
@@ -10,9 +11,9 @@ import io.pql.engine.language.tmql.Item.Topic;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.store.Dataset;
 import io.pql.grammar.Scope;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +22,22 @@ import org.jspecify.annotations.Nullable;
  * pass when it is first read.
  */
 final class Associations {
+  private final Worker worker;
   private final Dataset data;
   private final Function<Facet, FacetColumn> columns;
   private final Field time;
-  private final Map<Link, Summary> summaries = new EnumMap<>(Link.class);
+  private final Map<Link, Summary> summaries;
   private final int[] lastParent = new int[Scope.COUNT];
 
-  Associations(Dataset data, Function<Facet, FacetColumn> columns, Field time) {
-    this.data = data;
+  /** {@code summaries} is shared by all passes and threads of a statement. */
+  Associations(
+      Worker worker,
+      Function<Facet, FacetColumn> columns,
+      Field time,
+      ConcurrentMap<Link, Summary> summaries) {
+    this.summaries = summaries;
+    this.worker = worker;
+    this.data = worker.data();
     this.columns = columns;
     this.time = time;
   }
@@ -42,7 +51,7 @@ final class Associations {
                 columns.apply(requireNonNull(link.first)),
                 columns.apply(requireNonNull(link.second)),
                 time,
-                data));
+                worker));
   }
 
   /** Null for what is no summary of the source. */

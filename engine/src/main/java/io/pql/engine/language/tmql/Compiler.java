@@ -8,6 +8,7 @@ import io.pql.engine.Oddities;
 import io.pql.engine.Suggestions;
 import io.pql.engine.language.tmql.Item.Topic;
 import io.pql.engine.relational.Lists;
+import io.pql.engine.sequence.Crew;
 import io.pql.engine.sequence.Held;
 import io.pql.engine.sequence.Sequence;
 import io.pql.engine.value.Kinds;
@@ -34,6 +35,7 @@ final class Compiler {
   final SourceMap source;
   final Execution execution;
   final Texts texts;
+  final Crew<Context> crew;
   final Tuples tuples = new Tuples(this);
   final Library library = new Library(this);
   private final Paths paths = new Paths(this);
@@ -46,7 +48,8 @@ final class Compiler {
   /** The levels of the bindings that the expression being compiled reads. */
   private BitSet reads = new BitSet();
 
-  Compiler(TmqlStatement statement, SourceMap source, Execution execution) {
+  Compiler(TmqlStatement statement, SourceMap source, Execution execution, Crew<Context> crew) {
+    this.crew = crew;
     this.statement = statement;
     this.source = source;
     this.execution = execution;

@@ -29,7 +29,8 @@ final class FacetColumn {
   /** So many neighbours are read with an event: enough for a scan to be quick, and a jump cheap. */
   private static final int BLOCK = 32;
 
-  private final Facet facet;
+  final Facet facet;
+  final Field field;
   private final Dataset data;
   private final FieldKeys keys;
   private final RowIndex index;
@@ -42,6 +43,7 @@ final class FacetColumn {
 
   FacetColumn(Facet facet, Field field, Worker worker, RowIndex.Room room) {
     this.facet = facet;
+    this.field = field;
     this.data = worker.data();
     this.keys = new FieldKeys(field, worker);
     this.index = new RowIndex(data.size(Scope.EVENT), this::numberAt, room, worker.cancellation());

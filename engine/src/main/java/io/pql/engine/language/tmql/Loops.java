@@ -6,6 +6,7 @@ import io.pql.engine.EngineException;
 import io.pql.engine.relational.Lists;
 import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Loop;
 import io.pql.engine.sequence.Sequence;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.StatementLimits;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +33,19 @@ import org.jspecify.annotations.Nullable;
  * variables have values.
  */
 final class Loops {
-  /** The binding sets of a loop, and what is known inside it. */
-  private record Bindings(Known known, Function<Context, Sequence<Context>> sets) {}
+  /** A binding set, and what it is ordered by. */
+  record Keyed(Context.@Nullable Binding binding, Object key) {}
+
+  /**
+   * The variables of a loop, and what is known inside it.
+   *
+   * @param around puts the loop around the code for one binding set
+   */
+  private record Bindings(Known known, UnaryOperator<Function<Context, Sequence<Object>>> around) {
+    Bindings(Known known) {
+      this(known, UnaryOperator.identity());
+    }
+  }
 
   private final Compiler compiler;
 
@@ -53,10 +66,13 @@ final class Loops {
           quantified.count().position(),
           "this count is an integer above 0; for none, write not some");
     }
-    Bindings bindings = written(quantified.bindings(), quantified.condition(), known);
+    Function<Context, Sequence<Object>> satisfying =
+        written(quantified.bindings(), quantified.condition(), known)
+            .around
+            .apply(set -> Sequence.of(true));
     return Compiled.test(
         context -> {
-          Sequence<Context> sets = bindings.sets.apply(context);
+          Sequence<Object> sets = satisfying.apply(context);
           return quantified.isMost()
               ? sets.skip(count) < count || sets.next() == null
               : sets.skip(count) == count;
@@ -75,19 +91,18 @@ final class Loops {
         ? bindings
         : new Bindings(
             bindings.known,
-            context ->
-                bindings
-                    .sets
-                    .apply(context)
-                    .filter(
-                        set -> {
-                          for (Compiled test : tests) {
-                            if (!test.isTrue(set)) {
-                              return false;
-                            }
-                          }
-                          return true;
-                        }));
+            inside ->
+                bindings.around.apply(
+                    set -> allHold(tests, set) ? inside.apply(set) : Sequence.empty()));
+  }
+
+  private static boolean allHold(List<Compiled> tests, Context set) {
+    for (Compiled test : tests) {
+      if (!test.isTrue(set)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Bindings bound(
@@ -103,24 +118,26 @@ final class Loops {
     Arrays.stream(namesakes).forEach(compiler::read);
     return new Bindings(
         outer.known.with(name, type),
-        context ->
-            outer
-                .sets
-                .apply(context)
-                .flatMap(
-                    set ->
-                        compiler
-                            .checking(values.apply(set))
-                            .map(
-                                value -> {
-                                  for (int level : namesakes) {
-                                    if (keyOf(value)
-                                        .equals(keyOf(requireNonNull(set.at(level)).value()))) {
-                                      return null;
-                                    }
-                                  }
-                                  return set.with(value, 0);
-                                })));
+        inside -> {
+          Loop<Context> loop =
+              compiler.crew.loop(
+                  set ->
+                      (value, position) ->
+                          isTaken(value, namesakes, set)
+                              ? Sequence.empty()
+                              : inside.apply(set.with(value, 0)));
+          return outer.around.apply(set -> loop.over(values.apply(set), set));
+        });
+  }
+
+  /** Whether a variable at one of some levels has that value. */
+  private static boolean isTaken(Object value, int[] levels, Context set) {
+    for (int level : levels) {
+      if (keyOf(value).equals(keyOf(requireNonNull(set.at(level)).value()))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Object keyOf(Object bound) {
@@ -133,7 +150,7 @@ final class Loops {
 
   private Bindings written(List<Binding> written, @Nullable TmqlExpression condition, Known known) {
     List<TmqlExpression> conditions = new ArrayList<>(Variables.conjuncts(condition));
-    Bindings bindings = new Bindings(known, Sequence::of);
+    Bindings bindings = new Bindings(known);
     for (int i = 0; i <= written.size(); i++) {
       List<String> later =
           Lists.map(written.subList(i, written.size()), binding -> binding.variable().name());
@@ -233,7 +250,7 @@ final class Loops {
           condition.position(),
           "a select can have at most " + StatementLimits.MAX_DEPTH + " variables");
     }
-    Bindings bindings = tested(new Bindings(known, Sequence::of), conditions, unbound);
+    Bindings bindings = tested(new Bindings(known), conditions, unbound);
     while (condition != null && !unbound.isEmpty()) {
       Map.Entry<String, Narrowing.Candidates> next =
           unbound.stream()
@@ -254,36 +271,44 @@ final class Loops {
   }
 
   private Compiled result(For loop, Bindings bindings) {
-    Function<Context, Sequence<Context>> sets =
-        loop.order().components().isEmpty() ? bindings.sets : sorted(loop.order(), bindings);
+    Function<Context, Sequence<Object>> sorted =
+        loop.order().components().isEmpty() ? null : sorted(loop.order(), bindings);
     Compiled result = compiler.compile(loop.result(), bindings.known);
-    return new Compiled(result.type(), context -> sets.apply(context).flatMap(result::run));
+    if (sorted == null) {
+      return new Compiled(result.type(), bindings.around.apply(result.code()));
+    }
+    Loop<Context> inOrder =
+        compiler.crew.loop(
+            context ->
+                (keyed, position) ->
+                    result.run(new Context(context.view(), ((Keyed) keyed).binding)));
+    return new Compiled(result.type(), context -> inOrder.over(sorted.apply(context), context));
   }
 
-  private Function<Context, Sequence<Context>> sorted(
+  /** The binding sets, each as {@link Keyed}. */
+  private Function<Context, Sequence<Object>> sorted(
       TmqlExpression.Tuple items, Bindings bindings) {
-    record Keyed(Context set, Object key) {}
     List<Compiled> parts =
         Lists.map(items.components(), item -> compiler.compile(item.value(), bindings.known));
     Compiled keys = compiler.tuples.product(parts);
     Comparator<Object> order = compiler.tuples.order(items, parts);
+    Function<Context, Sequence<Object>> sets =
+        bindings.around.apply(
+            set -> {
+              Sequence<Object> tuples = keys.run(set);
+              Object first = Objects.requireNonNullElse(tuples.next(), Atoms.Undefined.UNDEF);
+              for (Object key = tuples.next(); key != null; key = tuples.next()) {
+                first = order.compare(key, first) < 0 ? key : first;
+              }
+              return Sequence.of(new Keyed(set.binding(), Atoms.atomified(first)));
+            });
     return context -> {
       List<Keyed> all =
-          bindings
-              .sets
-              .apply(context)
-              .map(
-                  set -> {
-                    Sequence<Object> tuples = keys.run(set);
-                    Object first = Objects.requireNonNullElse(tuples.next(), Atoms.Undefined.UNDEF);
-                    for (Object key = tuples.next(); key != null; key = tuples.next()) {
-                      first = order.compare(key, first) < 0 ? key : first;
-                    }
-                    return new Keyed(set, Atoms.atomified(first));
-                  })
+          sets.apply(context)
+              .map(Keyed.class::cast)
               .toList(new Budget("order by"), keyed -> 128 + Atoms.bytesOf(keyed.key));
       all.sort(Comparator.comparing(Keyed::key, order));
-      return Sequence.<Keyed>ofAll(all).map(Keyed::set);
+      return Sequence.ofAll(all);
     };
   }
 

@@ -2,6 +2,7 @@ package io.pql.engine.language.tmql;
 
 import io.pql.engine.language.tmql.Item.Topic;
 import io.pql.engine.sequence.Held;
+import io.pql.engine.sequence.Loop;
 import io.pql.engine.sequence.Sequence;
 import io.pql.grammar.StatementException;
 import io.pql.grammar.tmql.TmqlExpression;
@@ -118,18 +119,14 @@ final class Paths {
     }
     boolean isFilter = node instanceof TmqlExpression.Filter;
     Compiled each = compiler.compile(node.operands().get(1), known.with(Known.CURRENT, input));
-    return new Stage(
-        isFilter ? input : each.type(),
-        (tuples, context) -> {
-          long[] position = {0};
-          return isFilter
-              ? compiler
-                  .checking(tuples)
-                  .filter(tuple -> each.isTrue(context.with(tuple, position[0]++)))
-              : compiler
-                  .checking(tuples)
-                  .flatMap(tuple -> each.run(context.with(tuple, position[0]++)));
-        });
+    Loop<Context> loop =
+        compiler.crew.loop(
+            context ->
+                isFilter
+                    ? (tuple, position) ->
+                        Sequence.of(each.isTrue(context.with(tuple, position)) ? tuple : null)
+                    : (tuple, position) -> each.run(context.with(tuple, position)));
+    return new Stage(isFilter ? input : each.type(), loop::over);
   }
 
   private @Nullable Object indexIn(TmqlExpression node) {
@@ -150,20 +147,19 @@ final class Paths {
   private Stage step(Step node, Type input, Known known) {
     Function<Context, Topic> anchor = compiler.anchor(node.anchor(), known);
     boolean isSingle = input.columns().size() == 1 && !input.isWide();
-
+    Loop<Context> loop =
+        compiler.crew.loop(
+            context -> {
+              Topic type = anchor.apply(context);
+              return (value, position) ->
+                  Sequence.widened(
+                      known
+                          .axes()
+                          .step(node.axis(), node.isForward(), value, type, context.view()));
+            });
     return new Stage(
         typeAfter(node, input),
-        (tuples, context) -> {
-          Topic type = anchor.apply(context);
-          return compiler
-              .checking(isSingle ? tuples : tuples.flatMap(Paths::values))
-              .flatMap(
-                  value ->
-                      Sequence.widened(
-                          known
-                              .axes()
-                              .step(node.axis(), node.isForward(), value, type, context.view())));
-        });
+        (tuples, context) -> loop.over(isSingle ? tuples : tuples.flatMap(Paths::values), context));
   }
 
   private Type typeAfter(Step node, Type input) {

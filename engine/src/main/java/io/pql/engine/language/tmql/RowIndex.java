@@ -2,6 +2,7 @@ package io.pql.engine.language.tmql;
 
 import io.pql.engine.Cancellation;
 import io.pql.engine.expr.Rows;
+import io.pql.engine.sequence.Budget;
 import io.pql.engine.sequence.Sequence;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -15,7 +16,7 @@ final class RowIndex {
 
   /** The heap that is left for the indexes of one pass. */
   static final class Room {
-    private long bytes = Runtime.getRuntime().maxMemory() / 4;
+    private long bytes = Budget.shareOf(Runtime.getRuntime().maxMemory() / 4);
 
     private boolean take(long wanted) {
       boolean fits = wanted <= bytes;

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.ConcurrentMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,12 @@ final class SourceMap {
   private final Occurrences occurrences;
   private final Map<Facet, FacetColumn> facets = new EnumMap<>(Facet.class);
 
-  SourceMap(Tables tables, Ontology ontology, Map<String, String> prefixes, Execution execution) {
+  SourceMap(
+      Tables tables,
+      Ontology ontology,
+      Map<String, String> prefixes,
+      ConcurrentMap<Link, Summary> summaries,
+      Execution execution) {
     this.tables = tables;
     this.data = tables.data();
     this.ontology = ontology;
@@ -66,7 +72,10 @@ final class SourceMap {
     }
     this.associations =
         new Associations(
-            data, this::column, fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP));
+            worker,
+            this::column,
+            fields.standard(Scope.EVENT, StandardAttribute.TIMESTAMP),
+            summaries);
   }
 
   FacetColumn column(Facet facet) {

@@ -1,18 +1,16 @@
 package io.pql.engine.language.tmql;
 
 import io.pql.engine.expr.Field;
-import io.pql.engine.expr.FieldReader;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Slots;
-import io.pql.engine.expr.Term;
+import io.pql.engine.expr.Worker;
 import io.pql.engine.language.tmql.Item.Association;
 import io.pql.engine.language.tmql.Item.Member;
 import io.pql.engine.language.tmql.Item.Topic;
-import io.pql.engine.operator.DirectlyFollowsOperator;
 import io.pql.engine.sequence.Budget;
 import io.pql.engine.store.Dataset;
+import io.pql.engine.tables.Transitions;
 import io.pql.engine.value.PairIds;
-import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,57 +29,29 @@ final class Summary {
   private final Map<Item.Role, List<Association>> byRole = new HashMap<>();
   private final Budget budget = new Budget("a summary");
 
-  Summary(Link link, FacetColumn first, FacetColumn second, Field time, Dataset data) {
+  Summary(Link link, FacetColumn first, FacetColumn second, Field time, Worker worker) {
     this.link = link;
-    for (int log = 0; log < data.size(Scope.LOG); log++) {
+    for (int log = 0; log < worker.data().size(Scope.LOG); log++) {
       byLog.add(new ArrayList<>());
-      if (link.first == link.second) {
-        countNeighbours(log, first, time, data);
-      } else {
-        countPairs(log, first, second, data);
+      if (link.first != link.second) {
+        countPairs(log, first, second, worker.data());
       }
+    }
+    if (link.first == link.second) {
+      countNeighbours(first, time, worker);
     }
   }
 
-  private void countNeighbours(int log, FacetColumn column, Field time, Dataset data) {
+  private void countNeighbours(FacetColumn column, Field time, Worker worker) {
     boolean isTimed = link == Link.DIRECTLY_FOLLOWS;
-    DirectlyFollowsOperator graph = new DirectlyFollowsOperator(false);
-    FieldReader times = new FieldReader(data, Term.Read.of(time));
-    Vector millis = data.newVector(Rows.BATCH);
-    int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
-    int[] numbers = new int[Rows.BATCH];
-    Rows rows = new Rows();
-    int trace = data.firstRows(Scope.TRACE)[log];
-    for (int event = data.firstRows(Scope.EVENT)[log], end = data.firstRows(Scope.EVENT)[log + 1];
-        event < end;
-        event += rows.size()) {
-      rows.clear().addRange(event, end);
-      column.read(rows, numbers);
-      if (isTimed) {
-        times.read(rows, millis);
-      }
-      for (int i = 0; i < rows.size(); i++) {
-        for (; event + i >= starts[trace]; trace++) {
-          graph.startTrace();
-        }
-        if (column.member(numbers[i]) == null) {
-          graph.interrupt();
-        } else {
-          graph.add(
-              numbers[i],
-              !isTimed || millis.isNull(i) ? DirectlyFollowsOperator.NO_TIME : millis.bits[i]);
-        }
-      }
-    }
-    for (DirectlyFollowsOperator.Tally pair : graph.successions()) {
-      if (pair.from != DirectlyFollowsOperator.BOUNDARY
-          && pair.to != DirectlyFollowsOperator.BOUNDARY
-          && (isTimed || pair.from != pair.to)) {
+    for (Transitions.Row pair :
+        new Transitions(column.field, isTimed ? time : null, worker).pairs()) {
+      if (isTimed || !pair.from().equals(pair.to())) {
         add(
-            log,
-            column.member(pair.from),
-            column.member(pair.to),
-            new Figures(pair.count(), pair.meanSeconds()));
+            pair.log(),
+            new Member(column.facet, pair.from()),
+            new Member(column.facet, pair.to()),
+            new Figures(pair.tally().count(), pair.tally().meanSeconds()));
       }
     }
   }
@@ -131,7 +101,7 @@ final class Summary {
     return byLog.get(log);
   }
 
-  List<Association> with(Item.Role role) {
+  synchronized List<Association> with(Item.Role role) {
     if (byRole.isEmpty()) {
       byLog.forEach(
           all ->

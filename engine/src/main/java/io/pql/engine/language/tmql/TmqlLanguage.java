@@ -7,11 +7,16 @@ import io.pql.engine.language.spi.Ontology;
 import io.pql.engine.language.spi.ParsedStatement;
 import io.pql.engine.language.spi.QueryLanguage;
 import io.pql.engine.result.Result;
+import io.pql.engine.sequence.Crew;
 import io.pql.engine.tables.Schemas;
 import io.pql.engine.tables.Tables;
+import io.pql.grammar.Scope;
 import io.pql.grammar.WordScanner;
 import io.pql.grammar.tmql.TmqlStatement;
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** TMQL: the logs as a topic map of people, roles and kinds of work. */
@@ -100,12 +105,22 @@ public final class TmqlLanguage implements QueryLanguage {
     public Result plan(Environment environment, Execution execution) {
       Tables tables = environment.schemas().open(Schemas.ALL_LOGS, false);
       Ontology ontology = environment.ontology();
-      return new TmqlResult(
-          () ->
+      ConcurrentMap<Link, Summary> summaries = new ConcurrentHashMap<>();
+      Function<Crew<Context>, Compiler> compilers =
+          crew ->
               new Compiler(
                   statement,
-                  new SourceMap(tables, ontology, statement.prefixes(), execution),
-                  execution));
+                  new SourceMap(tables, ontology, statement.prefixes(), summaries, execution),
+                  execution,
+                  crew);
+      Copies copies = new Copies(() -> compilers.apply(Crew.alone(execution)));
+      // Content numbers its new topics as it goes, and is changed when it is merged.
+      return new TmqlResult(
+          () ->
+              compilers.apply(
+                  statement.constructed() == null
+                      ? Crew.of(execution, tables.data().size(Scope.EVENT), copies)
+                      : Crew.alone(execution)));
     }
   }
 }

@@ -44,8 +44,7 @@ final class TmqlResult implements Result {
                     labels));
   }
 
-  /** One at a time, since the tables that they read work out their fields when they are asked. */
-  private synchronized Pass newPass() {
+  private Pass newPass() {
     Compiler compiler = compilers.get();
     return new Pass(compiler, compiler.compile());
   }

@@ -45,6 +45,11 @@ final class View {
     return widened;
   }
 
+  /** The same items of another pass's map. It must have no content. */
+  View on(SourceMap other) {
+    return new View(other, logs, items, null);
+  }
+
   View ofLogs(BitSet chosen) {
     return new View(source, chosen, null, null);
   }
