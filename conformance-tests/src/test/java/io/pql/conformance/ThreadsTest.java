@@ -141,14 +141,14 @@ class ThreadsTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "22012; SELECT event_id FROM events WHERE 1 / (event_id - 70000) < 1",
+        "22018; SELECT event_id FROM events WHERE 1 / (event_id - 70000) < 1",
         "22003; $events[trace.index >= 0].(9223372036854775807 + (trace.index / 19100))",
         "22003; return // event ( 9223372036854705808 + $# )"
       })
   void aFailureComesAfterTheSameRows(String state, String statement) throws Exception {
     List<String> lines = sameForAll(directory, statement);
     assertThat(lines.size()).isBetween(68_000, 70_100);
-    assertThat(lines).anyMatch(line -> line.startsWith(state));
+    assertThat(lines).anyMatch(line -> line.startsWith(state + " "));
   }
 
   @ParameterizedTest
