@@ -187,15 +187,41 @@ class SqlFormsTest {
         .contains("VARCHAR");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT MAX(COALESCE(qty, '0')) FROM events",
+        "SELECT CASE WHEN urgent THEN qty ELSE '0' END FROM events",
+        "SELECT qty FROM events UNION SELECT '0'"
+      })
+  void aQuotedNumberAmongNumbersWarnsThatAllAreText(String sql) throws SQLException {
+    assertThat(Sql.warnings(driver, sql)).singleElement().asString().contains("without quotes");
+  }
+
   @Test
-  void aQuotedNumberAmongNumbersWarnsThatAllAreText() throws SQLException {
-    assertThat(Sql.warnings(driver, "SELECT MAX(COALESCE(qty, '0')) FROM events"))
-        .singleElement()
-        .asString()
-        .contains("without quotes");
+  void aWordAmongNumbersDoesNot() throws SQLException {
     assertThat(
-            Sql.warnings(driver, "SELECT COALESCE(qty, 'none'), COALESCE(note, '0') FROM events"))
+            Sql.warnings(
+                driver,
+                "SELECT COALESCE(qty, 'none'), COALESCE(note, '0'), CASE WHEN urgent THEN qty ELSE"
+                    + " 'none' END FROM events"))
         .isEmpty();
+  }
+
+  @Test
+  void aFilterKeepsItsRowsFromTheArguments() throws SQLException {
+    String rows = " FROM (VALUES (1, 6, 3), (2, 5, 0), (3, 8, 2)) v(n, a, b)";
+    assertThat(
+            Sql.lines(
+                driver,
+                "SELECT SUM(a / b) FILTER (WHERE b <> 0), FIRST(n ORDER BY a / b DESC) FILTER"
+                    + " (WHERE b > 0)"
+                    + rows))
+        .containsExactly("6|3");
+    assertThat(
+            Sql.lines(driver, "SELECT SUM(a / b) FILTER (WHERE b <> 0) OVER (ORDER BY n)" + rows))
+        .containsExactly("2", "2", "6");
+    Sql.fails("22018", () -> Sql.lines(driver, "SELECT SUM(a / b) FILTER (WHERE a > 0)" + rows));
   }
 
   @Test

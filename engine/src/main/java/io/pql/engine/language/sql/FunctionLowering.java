@@ -1,7 +1,6 @@
 package io.pql.engine.language.sql;
 
 import com.google.common.base.Splitter;
-import com.google.common.primitives.Doubles;
 import io.pql.engine.Execution;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.ValueType;
@@ -388,27 +387,14 @@ final class FunctionLowering {
     return coalesce().createCall(call.getParserPosition(), call.getOperandList().subList(0, 1));
   }
 
-  /** PostgreSQL reads a quoted number beside numbers as a number. */
   private SqlScalar warningOfText(SqlScalar choice) {
     return new SqlScalar(
         choice.getName(),
         (operands, types) -> types.common(operands),
         (operands, site) -> {
-          if (operands.stream().anyMatch(operand -> operand.type().isNumeric())
-              && operands.stream().anyMatch(FunctionLowering::isQuotedNumber)) {
-            execution.warn(
-                choice.getName().toUpperCase(Locale.ROOT)
-                    + " of numbers and a text is a text, which sorts '10' before '9'; write the"
-                    + " number without quotes");
-          }
+          TextMixes.check(choice.getName().toUpperCase(Locale.ROOT), operands, execution);
           return choice.meaning.of(operands, site);
         });
-  }
-
-  private static boolean isQuotedNumber(Expr value) {
-    return value instanceof Expr.Literal literal
-        && literal.value() instanceof String text
-        && Doubles.tryParse(text) != null;
   }
 
   static SqlScalar coalesce() {

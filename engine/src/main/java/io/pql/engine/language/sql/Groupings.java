@@ -21,18 +21,20 @@ import org.apache.calcite.util.ImmutableBitSet;
 /** GROUP BY. Several grouping sets are the union of a grouping for each. */
 final class Groupings {
   private final Query input;
+  private final boolean isProjected;
   private final Extension arguments;
   private final Map<Integer, Symbol> keys = new LinkedHashMap<>();
   private final Map<Symbol, AggregateCall> calls = new LinkedHashMap<>();
 
-  private Groupings(Query input) {
+  private Groupings(Query input, boolean isProjected) {
+    this.isProjected = isProjected;
     this.input = input;
     this.arguments = new Extension(input.plan());
   }
 
   /** {@code isProjected} tells whether the input's last step computes the arguments. */
   static Query plan(Query input, OwnRel.Grouped grouped, boolean isProjected) {
-    Groupings groupings = new Groupings(input);
+    Groupings groupings = new Groupings(input, isProjected);
     if (isProjected) {
       grouped.calls().stream()
           .filter(call -> call.getAggregation() instanceof SqlAggregate)
@@ -89,7 +91,10 @@ final class Groupings {
     Symbol result = new Symbol("", SqlTypes.valueType(written.getType()));
     if (written.getAggregation() instanceof SqlAggregate function) {
       AggregateCall call =
-          function.bind(Lists.map(written.getArgList(), this::operand), arguments::column);
+          function.bind(
+              Lists.map(written.getArgList(), this::operand),
+              Lists.map(written.getArgList(), isProjected ? this::definition : this::operand),
+              arguments::column);
       if (written.hasFilter()) {
         List<Expr> filters =
             Lists.concat(

@@ -171,7 +171,8 @@ final class Over {
               name.equals("last_value"),
               ignoresNulls,
               extent);
-      default -> new WindowCall.Aggregated(function.bind(operands, windows::column), extent);
+      default ->
+          new WindowCall.Aggregated(function.bind(operands, operands, windows::column), extent);
     };
   }
 }

@@ -60,7 +60,7 @@ final class QueryPlanner {
             List.of(environment.defaultSchema()),
             types,
             CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false"));
-    this.validator = new Validator(catalog, types);
+    this.validator = new Validator(catalog, types, execution);
   }
 
   Result plan(SqlNode statement, List<@Nullable Object> parameters) {

@@ -115,8 +115,32 @@ final class SqlAggregate extends SqlAggFunction {
         });
   }
 
-  /** The call with these operands, which {@code column} makes columns of. */
-  AggregateCall bind(List<Expr> operands, Function<Expr, Symbol> column) {
+  /**
+   * The operands, each computed only for the rows that pass the filter, as in {@code SUM(a / b)
+   * FILTER (WHERE b <> 0)}.
+   *
+   * @param definitions how each operand is computed
+   */
+  private List<Expr> guarded(List<Expr> operands, List<Expr> definitions) {
+    Expr filter = shape.filtered ? operands.get(operands.size() - 1) : null;
+    if (filter == null || Exprs.isVolatile(filter) || Exprs.hasSubquery(filter)) {
+      return operands;
+    }
+    List<Expr> guarded = new ArrayList<>(operands);
+    for (int i = 0; i < operands.size() - 1; i++) {
+      Expr value = definitions.get(i);
+      // A window reads a fraction at the row that it is at, whether or not that passes.
+      boolean isFraction = i == 1 && shape.function.startsWith("percentile");
+      if (!(value instanceof Symbol || value instanceof Expr.Literal || isFraction)) {
+        guarded.set(i, Exprs.choice(filter, value, Exprs.nullOf(value.type())));
+      }
+    }
+    return guarded;
+  }
+
+  /** The call with these operands and their definitions, which {@code column} makes columns of. */
+  AggregateCall bind(List<Expr> given, List<Expr> definitions, Function<Expr, Symbol> column) {
+    List<Expr> operands = guarded(given, definitions);
     List<Expr> arguments = operands.subList(0, shape.arguments);
     List<Expr> conditions =
         new ArrayList<>(shape.filtered ? List.of(operands.get(operands.size() - 1)) : List.of());

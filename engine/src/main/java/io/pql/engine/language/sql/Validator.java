@@ -2,6 +2,7 @@ package io.pql.engine.language.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.Execution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,13 +31,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Calcite's validator, in which a column outranks an alias as it does in PostgreSQL. */
 final class Validator extends SqlValidatorImpl {
-  Validator(CalciteCatalogReader catalog, RelDataTypeFactory types) {
+  Validator(CalciteCatalogReader catalog, RelDataTypeFactory types, Execution execution) {
     super(
         Dialect.OPERATORS,
         catalog,
         types,
         SqlValidator.Config.DEFAULT
             .withConformance(Dialect.CONFORMANCE)
+            .withTypeCoercionFactory(
+                (factory, validator) -> new TextMixes(factory, validator, execution))
             .withIdentifierExpansion(true));
   }
 
