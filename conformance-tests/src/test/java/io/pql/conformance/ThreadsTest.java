@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,6 +150,20 @@ class ThreadsTest {
     List<String> lines = sameForAll(directory, statement);
     assertThat(lines.size()).isBetween(68_000, 70_100);
     assertThat(lines).anyMatch(line -> line.startsWith(state + " "));
+  }
+
+  /** Each trace after the first 2,000 takes a pass over all events, and none is needed. */
+  @Test
+  @Timeout(120)
+  void readingAheadDoesNotSearchForWhatIsNeverRead() throws SQLException {
+    try (Connection connection = Sql.connect(directory, "threads=2")) {
+      assertThat(
+              Sql.lines(
+                  connection,
+                  "$count($traces[(index < 2000) or (let $i := index in $events[(index + $i) <"
+                      + " 0])].$toJson(events) | $head -n 1990)"))
+          .containsExactly("1990");
+    }
   }
 
   @ParameterizedTest

@@ -4,7 +4,9 @@ import io.pql.engine.Cancellation;
 import io.pql.engine.Execution;
 import io.pql.engine.Threads;
 import io.pql.engine.store.Split;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -38,11 +40,16 @@ public final class Crew<C> {
    */
   public record Copy<C>(Crew<C> crew, UnaryOperator<C> adopt) {}
 
+  /** Older chunks are probably of loops that have been left. */
+  private static final int MOST_POSTED_PER_THREAD = 16;
+
   final Cancellation cancellation;
   final Threads threads;
   private final @Nullable Sharing<C> sharing;
   private final List<Loop<C>> loops = new ArrayList<>();
   private final Queue<Copy<C>> idle = new ConcurrentLinkedQueue<>();
+  private final Deque<Runnable> posted = new ArrayDeque<>();
+  private int helpers;
   private volatile boolean hasGivenUp;
 
   private Crew(Execution execution, @Nullable Sharing<C> sharing) {
@@ -77,6 +84,35 @@ public final class Crew<C> {
 
   boolean isPlain(Object value) {
     return sharing != null && sharing.isPlain(value);
+  }
+
+  /** Offers the helpers some work that need not be done. */
+  synchronized void post(Runnable work) {
+    if (hasGivenUp) {
+      return;
+    } else if (posted.size() == MOST_POSTED_PER_THREAD * threads.count()) {
+      posted.remove();
+    }
+    posted.add(work);
+    if (helpers < threads.count() - 1) {
+      helpers++;
+      threads.offer(this::drain);
+    }
+  }
+
+  synchronized void withdraw(Runnable work) {
+    posted.remove(work);
+  }
+
+  private void drain() {
+    for (Runnable work = takeOrLeave(); work != null; work = takeOrLeave()) {
+      work.run();
+    }
+  }
+
+  private synchronized @Nullable Runnable takeOrLeave() {
+    helpers -= posted.isEmpty() ? 1 : 0;
+    return posted.poll();
   }
 
   /**

@@ -81,6 +81,11 @@ public final class Loop<C> {
       return value == null ? null : each.of(value, position++);
     }
 
+    @Override
+    boolean preparePart(long deadline) {
+      return (shared != null && shared.hasChunk()) || values.prepare(deadline);
+    }
+
     private void look() {
       long now = System.nanoTime();
       long done = position - firstTimed;

@@ -16,6 +16,15 @@ public interface Sequence<T> {
   /** The next value; null at the end and ever after. */
   @Nullable T next();
 
+  /**
+   * Searches for the next value, but only until about a time of {@link System#nanoTime}. Tells
+   * whether the search is over; one that cannot be paused says so at once, and leaves it to {@link
+   * #next}.
+   */
+  default boolean prepare(long deadline) {
+    return true;
+  }
+
   /** Passes over at most so many values, and tells how many that were. */
   default long skip(long most) {
     long count = 0;
@@ -79,15 +88,7 @@ public interface Sequence<T> {
 
   /** Leaves out the values that become null. */
   default <R> Sequence<R> map(Function<? super T, @Nullable R> each) {
-    return () -> {
-      for (T value = next(); value != null; value = next()) {
-        R mapped = each.apply(value);
-        if (mapped != null) {
-          return mapped;
-        }
-      }
-      return null;
-    };
+    return new Mapped<>(this, each);
   }
 
   default Sequence<T> filter(Predicate<? super T> test) {
@@ -100,6 +101,11 @@ public interface Sequence<T> {
       @Override
       @Nullable Sequence<R> nextPart() {
         return parts.next();
+      }
+
+      @Override
+      boolean preparePart(long deadline) {
+        return parts.prepare(deadline);
       }
     };
   }
@@ -118,6 +124,11 @@ public interface Sequence<T> {
       @Override
       public @Nullable T next() {
         return left-- > 0 ? all.next() : null;
+      }
+
+      @Override
+      public boolean prepare(long deadline) {
+        return left <= 0 || all.prepare(deadline);
       }
     };
   }

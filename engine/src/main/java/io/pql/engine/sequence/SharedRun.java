@@ -16,6 +16,7 @@ final class SharedRun<C> {
   /** What a chunk should take: long enough to be worth handing over, and little to lose. */
   private static final long CHUNK_NANOS = 500_000;
 
+  private static final long MOST_NANOS = 64 * CHUNK_NANOS;
   private static final int MOST_VALUES = 2048;
   private static final int MOST_RESULTS = 1 << 14;
   private static final int CHUNKS_PER_THREAD = 4;
@@ -52,9 +53,7 @@ final class SharedRun<C> {
 
   /** The results of the next chunk, or null at the end. */
   @Nullable Sequence<Object> nextPart() {
-    while (!hasEnded && ahead.size() < CHUNKS_PER_THREAD * loop.crew.threads.count()) {
-      readChunk();
-    }
+    readAhead();
     Chunk chunk = ahead.poll();
     if (chunk == null && failure != null) {
       throw failure;
@@ -74,25 +73,47 @@ final class SharedRun<C> {
         : Sequence.ofAll(done.results).then(() -> chunk.lazilyFrom(done.count));
   }
 
-  private void readChunk() {
-    Chunk chunk = new Chunk(position);
-    try {
-      while (!hasEnded && chunk.items.size() < chunkSize) {
-        Object value = values.next();
-        hasEnded = value == null;
-        if (value != null) {
-          chunk.items.add(value);
+  /** Whether it can go on without reading more values. */
+  boolean hasChunk() {
+    return hasEnded || !ahead.isEmpty();
+  }
+
+  /** Values can be rare, and the caller may never want them, so it searches only for a while. */
+  private void readAhead() {
+    long deadline = System.nanoTime() + CHUNKS_PER_THREAD * CHUNK_NANOS;
+    boolean hasTime = true;
+    while (hasTime && !hasEnded && ahead.size() < CHUNKS_PER_THREAD * loop.crew.threads.count()) {
+      Chunk chunk = new Chunk(position);
+      try {
+        hasTime = fill(chunk.items, deadline);
+      } catch (RuntimeException e) {
+        failure = e;
+        hasEnded = true;
+      }
+      if (!chunk.items.isEmpty()) {
+        position += chunk.items.size();
+        ahead.add(chunk);
+        if (ahead.size() > 1) {
+          loop.crew.post(chunk);
         }
       }
-    } catch (RuntimeException e) {
-      failure = e;
-      hasEnded = true;
     }
-    position += chunk.items.size();
-    ahead.add(chunk);
-    if (ahead.size() > 1 && loop.crew.hasHelpers()) {
-      loop.crew.threads.offer(chunk::help);
+  }
+
+  /** Tells whether there is time left. */
+  private boolean fill(List<Object> items, long deadline) {
+    while (!hasEnded && items.size() < chunkSize) {
+      boolean isNeeded = ahead.isEmpty() && items.isEmpty();
+      if (!isNeeded && (Deadlines.isPast(deadline, items.size()) || !values.prepare(deadline))) {
+        return false;
+      }
+      Object value = values.next();
+      hasEnded = value == null;
+      if (value != null) {
+        items.add(value);
+      }
     }
+    return System.nanoTime() - deadline < 0;
   }
 
   /** Works on later chunks for as long as a helper has the first. */
@@ -102,8 +123,8 @@ final class SharedRun<C> {
         return;
       }
       try {
-        if (later.claim()) {
-          later.compute(each);
+        if (later.claim() && !later.compute(each)) {
+          return;
         }
       } catch (RuntimeException e) {
         // It will come again when that chunk's turn does.
@@ -112,7 +133,7 @@ final class SharedRun<C> {
     }
   }
 
-  private final class Chunk {
+  private final class Chunk implements Runnable {
     final List<Object> items = new ArrayList<>(chunkSize);
     volatile @Nullable Done done;
     volatile boolean isTaken;
@@ -124,27 +145,32 @@ final class SharedRun<C> {
     }
 
     boolean claim() {
+      loop.crew.withdraw(this);
       return !isClaimed.getAndSet(true);
     }
 
-    void help() {
+    /** What a helper does. */
+    @Override
+    public void run() {
       if (claim()) {
         loop.crew.help(loop, context, this::compute);
       }
     }
 
-    void compute(Loop.Each code) {
+    /** Tells whether it got through all values. */
+    boolean compute(Loop.Each code) {
       long start = System.nanoTime();
       List<Object> results = new ArrayList<>(items.size());
       int count = 0;
       while (count < items.size() && !isTaken && add(code, count, results)) {
         count++;
         // Values can become far more costly than those that its size was chosen for.
-        if (count % Byte.SIZE == 0 && System.nanoTime() - start > Long.SIZE * CHUNK_NANOS) {
+        if (Deadlines.isPast(start + MOST_NANOS, count)) {
           break;
         }
       }
       done = new Done(results, count, System.nanoTime() - start);
+      return count == items.size();
     }
 
     /** Adds all results of one value, or none if they are too many or cannot be handed over. */
@@ -173,6 +199,11 @@ final class SharedRun<C> {
         @Nullable Sequence<Object> nextPart() {
           loop.crew.cancellation.check();
           return index == items.size() ? null : each.of(items.get(index), first + index++);
+        }
+
+        @Override
+        boolean preparePart(long deadline) {
+          return true;
         }
       };
     }
