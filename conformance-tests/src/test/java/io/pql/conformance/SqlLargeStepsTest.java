@@ -87,6 +87,15 @@ class SqlLargeStepsTest {
           "SELECT n FROM t a WHERE NOT EXISTS (SELECT 1 FROM t b WHERE b.s = a.s AND b.v > a.v)",
           "SELECT n, (SELECT MAX(u) FROM t b WHERE b.s = a.s AND b.g = a.g AND b.n < a.n) FROM t a"
               + " WHERE n % 4 = 0",
+          // These open a step again, after its end or before.
+          "SELECT a.n, m FROM t a LEFT JOIN (SELECT u, MEDIAN(v) AS m FROM t GROUP BY u) b ON b.u ="
+              + " a.n",
+          "SELECT x, (SELECT COUNT(*) FROM (SELECT DISTINCT u + x FROM t) d) FROM (VALUES (1), (2))"
+              + " v(x)",
+          """
+          SELECT x FROM (VALUES (1), (2), (3000)) v(x) WHERE EXISTS (
+            SELECT 1 FROM (SELECT RANK() OVER (PARTITION BY g ORDER BY u) AS r FROM t WHERE n >= x) w WHERE r = x)
+          """,
           "SELECT n, v * 20 IN (SELECT NULLIF(u, 1) FROM t b), v * 20 IN (SELECT u FROM t b) FROM"
               + " t");
 

@@ -32,6 +32,11 @@ class SqlSpillTest {
               "SELECT SUM(d) FROM (SELECT n - LAG(n) OVER (PARTITION BY k ORDER BY n) AS d FROM #"
                   + " a) x",
               "360000000000"),
+          // So wide that a batch of each run would not fit.
+          entry(
+              "SELECT LEFT(s, 6) FROM (SELECT RPAD(n::text, 1500, '.') AS s FROM GENERATE_SERIES(1,"
+                  + " 200000) g(n) ORDER BY s OFFSET 199999) x",
+              "99999."),
           // No key cuts these into parts.
           entry("SELECT MEDIAN(n) + MODE(k + 1) FROM # a", "600001.5"),
           entry("SELECT SUM(DISTINCT n) FROM # a", "720000600000"),

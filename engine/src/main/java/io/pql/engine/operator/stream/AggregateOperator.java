@@ -10,14 +10,14 @@ import io.pql.engine.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One row for each group of its input: the keys, and then the value of each aggregate. */
 public final class AggregateOperator implements RowOperator {
   /** An aggregate, and the columns that it is given. */
-  public record Call(Supplier<Accumulator> accumulator, int[] arguments) {}
+  public record Call(Function<Workspace, Accumulator> accumulator, int[] arguments) {}
 
   /** The same grouping of each of some parts of the input, which may be made on any thread. */
   public record Parts(int count, IntFunction<AggregateOperator> of, Threads threads) {}
@@ -43,13 +43,13 @@ public final class AggregateOperator implements RowOperator {
   private final Accumulator[] accumulators;
   private final Vector[][] arguments;
   private final LazyBatch output;
+  private final Spill spilled;
   private final PickedRows picked;
   private GroupOperator groups;
 
-  /** The rows of the chunk's groups that found no room on the heap, and then those groups. */
+  /** The rows of the chunk's groups that found no room on the heap. */
   private @Nullable PagedRows overflow;
 
-  private @Nullable RowOperator spilled;
   private @Nullable Parts parts;
   private boolean isMerged;
   private int first;
@@ -74,6 +74,7 @@ public final class AggregateOperator implements RowOperator {
     this.workspace = workspace;
     this.account = workspace.account("a grouping");
     this.growth = workspace.account("a grouping");
+    this.spilled = new Spill(workspace);
     this.picked = new PickedRows(workspace.dictionaries);
     this.chunks = new Clusters(input, cluster.orElse(Clusters.NONE), workspace);
     this.keys = new Vector[keyColumns.length];
@@ -81,7 +82,7 @@ public final class AggregateOperator implements RowOperator {
     this.accumulators = new Accumulator[calls.size()];
     this.arguments = new Vector[calls.size()][];
     for (int c = 0; c < accumulators.length; c++) {
-      accumulators[c] = calls.get(c).accumulator().get();
+      accumulators[c] = calls.get(c).accumulator().apply(workspace);
       arguments[c] = new Vector[calls.get(c).arguments().length];
     }
     this.output =
@@ -115,7 +116,11 @@ public final class AggregateOperator implements RowOperator {
     first = 0;
     count = 0;
     output.advance(0);
-    spilled = null;
+    dropOverflow();
+    if (groups.size() > Rows.BATCH) {
+      // It was left before its end.
+      release();
+    }
     isMerged = parts != null && merge(parts);
     if (isMerged) {
       count = groups.size();
@@ -161,11 +166,15 @@ public final class AggregateOperator implements RowOperator {
     return this;
   }
 
-  private void clear() {
+  private void dropOverflow() {
+    spilled.stop();
     if (overflow != null) {
       overflow.close();
       overflow = null;
     }
+  }
+
+  private void clear() {
     groups.clear();
     for (Accumulator accumulator : accumulators) {
       accumulator.reset(groups.size());
@@ -203,7 +212,6 @@ public final class AggregateOperator implements RowOperator {
 
   private void aggregateChunk() {
     clear();
-    spilled = null;
     account.hold(0);
     long settled = 0;
     for (Batch batch = chunks.next(); batch != null; batch = chunks.next()) {
@@ -267,7 +275,7 @@ public final class AggregateOperator implements RowOperator {
     for (int c = 0; c < accumulators.length; c++) {
       // Closes what it has on disk.
       accumulators[c].reset(0);
-      accumulators[c] = calls.get(c).accumulator().get();
+      accumulators[c] = calls.get(c).accumulator().apply(workspace);
     }
     groups = new GroupOperator(keys.length, workspace.dictionaries);
     account.hold(0);
@@ -276,23 +284,25 @@ public final class AggregateOperator implements RowOperator {
 
   /** The next groups of the rows that went to disk, or null at their end. */
   private @Nullable Batch nextSpilled(PagedRows unknown) {
-    if (spilled == null) {
+    if (!spilled.isRunning() && unknown.size() > 0) {
       release();
-      spilled =
-          unknown.size() == 0
-              ? unknown
-              : OrderOperator.by(
+      spilled.start(
+          own ->
+              OrderOperator.by(
                   ascending,
                   new AggregateOperator(
-                      Clusters.byHash(unknown, keyColumns, workspace),
+                      Clusters.byHash(unknown, keyColumns, own),
                       keyColumns,
                       calls,
                       OptionalInt.of(input.width()),
                       new int[0],
-                      workspace),
-                  workspace);
-      spilled.open();
+                      own),
+                  own));
     }
-    return spilled.next();
+    Batch groupsOnDisk = spilled.next();
+    if (groupsOnDisk == null) {
+      dropOverflow();
+    }
+    return groupsOnDisk;
   }
 }

@@ -1,5 +1,7 @@
 package io.pql.engine.operator.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Slots;
 import io.pql.engine.operator.SortOperator;
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * and what does not fit the budget is sorted in runs on disk, which are then merged.
  */
 public final class Sorter {
+  /** Roughly what a merge holds of each run. */
+  private static final int BYTES_OF_A_RUN = 1 << 16;
+
+  private static final int LEAST_RUNS_MERGED = 16;
+
   private final int[] keyColumns;
   private final boolean isDescending;
   private final long wanted;
@@ -35,6 +42,10 @@ public final class Sorter {
   private boolean isCut;
 
   private @Nullable SpillFile file;
+
+  /** How many rows of a run are written and read together. */
+  private int rowsAtATime = Rows.BATCH;
+
   private final List<Run> runs = new ArrayList<>();
   private final PriorityQueue<Run> merging = new PriorityQueue<>(this::compare);
 
@@ -104,7 +115,7 @@ public final class Sorter {
     workspace.cancellation.check();
     int count = Math.min(Rows.BATCH, rows.size() - emitted);
     if (!merging.isEmpty()) {
-      return merge();
+      return merge(Rows.BATCH);
     } else if (count == 0) {
       finish();
       return null;
@@ -121,11 +132,40 @@ public final class Sorter {
     spill();
     rows.release();
     order = new int[0];
-    for (Run run : runs) {
+    int most =
+        (int)
+            Math.max(
+                LEAST_RUNS_MERGED, Math.min(1 << 16, 2 * workspace.allowance() / BYTES_OF_A_RUN));
+    while (runs.size() > most) {
+      mergeRuns(most, requireNonNull(file));
+    }
+    startMerging(runs);
+  }
+
+  private void startMerging(List<Run> some) {
+    for (Run run : some) {
       if (run.load()) {
         merging.add(run);
       }
     }
+    some.clear();
+  }
+
+  /** Makes one run of each so many. */
+  private void mergeRuns(int most, SpillFile source) {
+    SpillFile target = workspace.newSpillFile();
+    List<Run> longer = new ArrayList<>();
+    while (!runs.isEmpty()) {
+      long start = target.length();
+      startMerging(runs.subList(0, Math.min(most, runs.size())));
+      while (!merging.isEmpty()) {
+        target.append(merge(rowsAtATime), rows.width());
+      }
+      longer.add(new Run(target, start));
+    }
+    source.close();
+    file = target;
+    runs.addAll(longer);
   }
 
   private Vector[] keysOf(Batch batch) {
@@ -176,9 +216,14 @@ public final class Sorter {
     file = file == null ? workspace.newSpillFile() : file;
     sortRows(rows.size());
     long start = file.length();
-    for (int from = 0; from < rows.size(); from += Rows.BATCH) {
+    if (rows.size() > 0) {
+      rowsAtATime =
+          (int)
+              Math.max(1, Math.min(Rows.BATCH, (long) BYTES_OF_A_RUN * rows.size() / rows.bytes()));
+    }
+    for (int from = 0; from < rows.size(); from += rowsAtATime) {
       file.append(
-          output.pick(rows, order, from, Math.min(Rows.BATCH, rows.size() - from)), rows.width());
+          output.pick(rows, order, from, Math.min(rowsAtATime, rows.size() - from)), rows.width());
     }
     runs.add(new Run(file, start));
     rows.clear();
@@ -186,13 +231,13 @@ public final class Sorter {
     account.hold(0);
   }
 
-  private Batch merge() {
+  private Batch merge(int count) {
     spare.clear();
-    while (spare.size() < Rows.BATCH && !merging.isEmpty()) {
+    while (spare.size() < count && !merging.isEmpty()) {
       Run least = merging.remove();
       Run rival = merging.peek();
       int from = least.at;
-      int most = Math.min(least.batch.size(), from + Rows.BATCH - spare.size());
+      int most = Math.min(least.batch.size(), from + count - spare.size());
       do {
         least.at++;
       } while (least.at < most && (rival == null || compare(least, rival) < 0));

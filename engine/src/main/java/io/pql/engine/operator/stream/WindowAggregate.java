@@ -5,7 +5,7 @@ import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Runs;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * each frame, which costs as much as its value is long.
  */
 public final class WindowAggregate implements WindowOperator.Computation {
-  private final Supplier<Accumulator> accumulators;
+  private final Function<Workspace, Accumulator> accumulators;
   private final boolean mergesCheaply;
   private final WindowArguments arguments;
   private final WindowFrame frame;
@@ -23,7 +23,7 @@ public final class WindowAggregate implements WindowOperator.Computation {
    * {@code mergesCheaply} tells whether the state of a group is small, however many rows it has.
    */
   public WindowAggregate(
-      Supplier<Accumulator> accumulators,
+      Function<Workspace, Accumulator> accumulators,
       boolean mergesCheaply,
       WindowArguments arguments,
       WindowFrame frame) {
@@ -45,7 +45,7 @@ public final class WindowAggregate implements WindowOperator.Computation {
     private final WindowRows rows;
     private final WindowOperator.Results out;
     private final Workspace.Account account;
-    private final Accumulator running = accumulators.get();
+    private final Accumulator running;
     private final Vector[] vectors = new Vector[arguments.columns().length];
     private final Runs runs = new Runs(1);
     private final Vector value;
@@ -63,12 +63,16 @@ public final class WindowAggregate implements WindowOperator.Computation {
     Sweep(WindowRows rows, WindowOperator.Results out) {
       this.rows = rows;
       this.out = out;
+      this.running = accumulators.apply(rows.workspace);
       this.account = rows.workspace.account("the value of a window");
       this.value = new Vector(1, rows.workspace.dictionaries);
       this.tree =
           mergesCheaply && frame.slides()
               ? new PartialResults(
-                  accumulators.get(), this::add, rows.size(), rows.leafSize(rows.size()))
+                  accumulators.apply(rows.workspace),
+                  this::add,
+                  rows.size(),
+                  rows.leafSize(rows.size()))
               : null;
       if (arguments.distinct() == 0) {
         this.firsts = null;

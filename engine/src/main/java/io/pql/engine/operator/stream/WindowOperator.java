@@ -43,10 +43,9 @@ public final class WindowOperator implements RowOperator {
   private final PickedRows resultPart;
   private final SideBySide output;
 
-  /** The rest of a chunk that did not fit the heap. */
-  private @Nullable RowOperator spilled;
+  /** Gives a chunk that did not fit the heap. */
+  private final Spill spilled;
 
-  private @Nullable PagedRows paged;
   private int emitted;
 
   public WindowOperator(
@@ -78,6 +77,7 @@ public final class WindowOperator implements RowOperator {
     this.arranged = new HeldWindowRows(held, definition, inRuns, workspace);
     this.heldPart = new PickedRows(workspace.dictionaries);
     this.resultPart = new PickedRows(workspace.dictionaries);
+    this.spilled = new Spill(workspace);
     this.output = new SideBySide(width);
   }
 
@@ -90,22 +90,17 @@ public final class WindowOperator implements RowOperator {
   public void open() {
     held.clear();
     emitted = 0;
-    spilled = null;
-    if (paged != null) {
-      paged.close();
-    }
+    spilled.stop();
     chunks.open();
   }
 
   @Override
   public @Nullable Batch next() {
-    while (spilled != null || emitted == held.size()) {
-      Batch rows = spilled == null ? null : spilled.next();
+    while (spilled.isRunning() || emitted == held.size()) {
+      Batch rows = spilled.next();
       if (rows != null) {
         return rows;
-      }
-      spilled = null;
-      if (chunks.isAtEnd()) {
+      } else if (chunks.isAtEnd()) {
         if (held.size() > Rows.BATCH) {
           release();
         }
@@ -128,7 +123,7 @@ public final class WindowOperator implements RowOperator {
       held.add(batch);
       long bytes = held.bytes() + (long) held.size() * (2 + functions.size()) * Long.BYTES;
       if (canSplit ? account.shouldSpill(bytes) : account.mustSpill(bytes)) {
-        spill();
+        spilled.start(this::onDisk);
         return;
       }
     }
@@ -150,22 +145,22 @@ public final class WindowOperator implements RowOperator {
   }
 
   /** Moves the whole chunk to disk, to be read back a few partitions or a few pages at a time. */
-  private void spill() {
-    RowOperator chunk = new Remainder(held, account, chunks::next, workspace);
-    RowOperator window;
-    if (canSplit) {
-      int width = held.width();
-      RowOperator byHash = Clusters.byHash(chunk, definition.partitionBy(), workspace);
-      Definition unordered =
-          new Definition(
-              definition.partitionBy(), definition.orderBy(), definition.orders(), new int[0]);
-      window =
-          new WindowOperator(byHash, width, unordered, functions, OptionalInt.of(width), workspace);
-    } else {
-      paged = SpilledWindowRows.compute(chunk, definition, functions, workspace);
-      window = paged;
-    }
-    spilled = OrderOperator.by(definition.ascending(), window, workspace);
-    spilled.open();
+  private RowOperator onDisk(Workspace own) {
+    RowOperator chunk = new Remainder(held, account, chunks::next, own);
+    int width = held.width();
+    Definition unordered =
+        new Definition(
+            definition.partitionBy(), definition.orderBy(), definition.orders(), new int[0]);
+    RowOperator window =
+        canSplit
+            ? new WindowOperator(
+                Clusters.byHash(chunk, definition.partitionBy(), own),
+                width,
+                unordered,
+                functions,
+                OptionalInt.of(width),
+                own)
+            : SpilledWindowRows.compute(chunk, definition, functions, own);
+    return OrderOperator.by(definition.ascending(), window, own);
   }
 }

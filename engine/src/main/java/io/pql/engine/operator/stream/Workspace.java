@@ -30,6 +30,11 @@ public final class Workspace {
   private final long budget;
   private final @Nullable Path spillDirectory;
   private final Queue<SpillFile> files;
+
+  /** The workspace that this is a part of, if it is one. */
+  private final @Nullable Workspace whole;
+
+  /** By its own operators and those of its parts. */
   private long held;
 
   /** Without a {@code spillDirectory}, what does not fit the budget fails. */
@@ -38,26 +43,50 @@ public final class Workspace {
       Cancellation cancellation,
       long budget,
       @Nullable Path spillDirectory) {
-    this(dictionaries, cancellation, budget, spillDirectory, new ConcurrentLinkedQueue<>());
-  }
-
-  private Workspace(
-      Dictionaries dictionaries,
-      Cancellation cancellation,
-      long budget,
-      @Nullable Path spillDirectory,
-      Queue<SpillFile> files) {
-    this.files = files;
     this.dictionaries = dictionaries;
     this.scratch = new Scratch(dictionaries);
     this.cancellation = cancellation;
     this.budget = budget;
     this.spillDirectory = spillDirectory;
+    this.files = new ConcurrentLinkedQueue<>();
+    this.whole = null;
+  }
+
+  private Workspace(
+      Workspace origin, Scratch scratch, Queue<SpillFile> files, @Nullable Workspace whole) {
+    this.dictionaries = origin.dictionaries;
+    this.scratch = scratch;
+    this.cancellation = origin.cancellation;
+    this.budget = origin.budget;
+    this.spillDirectory = origin.spillDirectory;
+    this.files = files;
+    this.whole = whole;
   }
 
   /** One for a split of the pass, which may run on another thread. It is closed with this one. */
   public Workspace another() {
-    return new Workspace(dictionaries, cancellation, budget, spillDirectory, files);
+    return new Workspace(this, new Scratch(dictionaries), files, null);
+  }
+
+  /** One within the same budget, for operators that may be left before their end. */
+  Workspace part() {
+    return new Workspace(this, scratch, new ConcurrentLinkedQueue<>(), this);
+  }
+
+  /** Gives back the heap and the files of a part, whose operators are not used again. */
+  void abandon() {
+    close();
+    add(-held);
+  }
+
+  private void add(long bytes) {
+    for (Workspace each = this; each != null; each = each.whole) {
+      each.held += bytes;
+    }
+  }
+
+  private long heldInAll() {
+    return whole == null ? held : whole.heldInAll();
   }
 
   public Dictionaries dictionaries() {
@@ -88,7 +117,7 @@ public final class Workspace {
 
     /** Notes what it holds now, and fails if that is more than the pass can have. */
     public void hold(long bytes) {
-      held += bytes - own;
+      add(bytes - own);
       own = bytes;
       if (bytes > ALWAYS_GRANTED && passes(2 * budget, bytes)) {
         throw new EngineException(
@@ -119,7 +148,7 @@ public final class Workspace {
     }
 
     private boolean passes(long limit, long bytes) {
-      return held - own + bytes > limit && bytes > allowance();
+      return heldInAll() - own + bytes > limit && bytes > allowance();
     }
   }
 
@@ -129,9 +158,11 @@ public final class Workspace {
   }
 
   SpillFile newSpillFile() {
-    files.removeIf(SpillFile::isClosed);
     SpillFile file = new SpillFile(requireNonNull(spillDirectory), this);
-    files.add(file);
+    for (Workspace each = this; each != null; each = each.whole) {
+      each.files.removeIf(SpillFile::isClosed);
+      each.files.add(file);
+    }
     return file;
   }
 

@@ -22,17 +22,15 @@ import java.util.OptionalInt;
 /** Makes the code of aggregate and window calls over the columns of one input. */
 final class CallCompiler {
   private final Pipe input;
-  private final Workspace workspace;
 
-  CallCompiler(Pipe input, Pass pass) {
+  CallCompiler(Pipe input) {
     this.input = input;
-    this.workspace = pass.workspace();
   }
 
   AggregateOperator.Call aggregate(AggregateCall call) {
     List<Symbol> filter = call.filter() == null ? List.of() : List.of(call.filter());
     return new AggregateOperator.Call(
-        () -> screened(call), input.columns(Lists.concat(inputs(call), filter)));
+        workspace -> screened(call, workspace), input.columns(Lists.concat(inputs(call), filter)));
   }
 
   /** The arguments, and then the keys of a function that cares for their order. */
@@ -42,8 +40,8 @@ final class CallCompiler {
         : call.arguments();
   }
 
-  private Accumulator screened(AggregateCall call) {
-    Accumulator accumulator = accumulator(call);
+  private static Accumulator screened(AggregateCall call, Workspace workspace) {
+    Accumulator accumulator = accumulator(call, workspace);
     if (call.distinct()) {
       accumulator =
           new DistinctAccumulator(
@@ -53,7 +51,7 @@ final class CallCompiler {
   }
 
   /** One that takes every row, whatever the call says of FILTER and DISTINCT. */
-  private Accumulator accumulator(AggregateCall call) {
+  private static Accumulator accumulator(AggregateCall call, Workspace workspace) {
     int arguments = call.arguments().size();
     if (call.function().code() instanceof Ordered ordered) {
       return ordered.create(arguments, Lists.map(call.order(), OrderKey::order), workspace);
@@ -94,7 +92,8 @@ final class CallCompiler {
           call.order().isEmpty() ? SortOrder.nullsHigh(false) : call.order().get(0).order();
       return new WindowTally(arguments, order, tally.reading(), frame);
     }
-    return new WindowAggregate(() -> accumulator(call), !collects(call), arguments, frame);
+    return new WindowAggregate(
+        workspace -> accumulator(call, workspace), !collects(call), arguments, frame);
   }
 
   /** Whether its state does not grow with the rows. */

@@ -249,7 +249,7 @@ public final class PlanCompiler {
     return new AggregateOperator(
         in.rows(),
         in.columns(group.keys()),
-        Lists.map(group.calls().values(), new CallCompiler(in, pass)::aggregate),
+        Lists.map(group.calls().values(), new CallCompiler(in)::aggregate),
         cluster(group.input(), in, group.keys()),
         Plans.ascending(group).stream().mapToInt(group.keys()::indexOf).toArray(),
         workspace);
@@ -273,7 +273,7 @@ public final class PlanCompiler {
         new WindowOperator(
             in.rows(),
             definition,
-            Lists.map(calls.values(), new CallCompiler(in, pass)::window),
+            Lists.map(calls.values(), new CallCompiler(in)::window),
             cluster(window.input(), in, window.partition()),
             workspace),
         Lists.concat(in.layout(), calls.keySet()));

@@ -32,7 +32,7 @@ final class SubqueryValues {
     for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
       held.add(batch.column(0), batch.size());
       // Growing the set needs the old and the new at once.
-      if (account.shouldSpill(2 * held.bytes())) {
+      if (account.mustSpill(2 * held.bytes())) {
         account.hold(held.bytes());
         spill(rows);
         return;
