@@ -7,7 +7,6 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
-import java.time.Year;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
@@ -109,7 +108,10 @@ public final class DateParser {
   }
 
   private static int lengthOfMonth(int year, int month) {
-    return month == 2 ? (Year.isLeap(year) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+    // Year.isLeap would first load and build a date formatter.
+    return month == 2
+        ? epochDay(year, 3, 1) - epochDay(year, 2, 1)
+        : 30 + ((month + (month >> 3)) & 1);
   }
 
   private static int epochDay(int year, int month, int day) {

@@ -28,6 +28,7 @@ final class AttributeReader {
 
   private static final int MOST_SPELLINGS = 1 << 14;
   private static final int SUCCESSORS = 6;
+  private static final int PATIENCE = 16;
 
   /** A key at one scope. */
   private record Key(Scope scope, String name, LogHandler.KeyHandler values) {
@@ -43,6 +44,7 @@ final class AttributeReader {
     final Key key;
     final @Nullable Spelling[] successors = new Spelling[SUCCESSORS];
     int learned;
+    int misses;
 
     Spelling(XmlScanner.Lead lead, Element element, Key key) {
       this.lead = lead;
@@ -96,6 +98,11 @@ final class AttributeReader {
       if (next == null) {
         break;
       } else if (scanner.nextWith(next.lead)) {
+        if (i > 0 && ++next.misses % PATIENCE == 0) {
+          // So the commonest come to be tried first.
+          spelling.successors[i] = spelling.successors[i - 1];
+          spelling.successors[i - 1] = next;
+        }
         valueAttribute = XmlScanner.LAST_OF_TWO;
         start(next.key);
         readScalar(next.key, next.element);

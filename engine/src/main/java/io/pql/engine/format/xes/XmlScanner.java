@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pql.engine.Cancellation;
 import io.pql.engine.store.BadLogException;
 import io.pql.engine.store.LogLimits;
+import io.pql.engine.value.Values;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,6 +46,10 @@ final class XmlScanner {
   private static final int LONGEST_LEAD = 256;
   private static final int INCOMPLETE = -1;
   private static final int INITIAL_BYTES = 1 << 16;
+
+  /** For the zero after the last byte, and what {@link #nextWith} looks at beyond it. */
+  private static final int SPARE_BYTES = 4;
+
   private static final boolean[] ENDS_NAME = byteClass(" \t\r\n/>=<\"'\0");
   private static final boolean[] INTERRUPTS_VALUE = byteClass("\"'&<\t\r\n\0");
 
@@ -56,7 +61,7 @@ final class XmlScanner {
   private final Cancellation cancellation;
 
   /** Holds a zero after the last byte read, so that inner loops need no test for the end. */
-  private byte[] buffer = new byte[INITIAL_BYTES + 1];
+  private byte[] buffer = new byte[INITIAL_BYTES + SPARE_BYTES];
 
   private int position;
   private int limit;
@@ -97,25 +102,28 @@ final class XmlScanner {
 
   /**
    * The bytes from the end of one tag to the start of the next one's last value. A log repeats a
-   * few dozen of these millions of times, and comparing one is far quicker than scanning it.
+   * few dozen of these millions of times, and comparing one is far quicker than scanning it. Most
+   * are ruled out by their length and {@code tail} alone, without a look at their bytes.
    */
-  record Lead(byte[] bytes, int lines) {}
+  record Lead(byte[] bytes, int length, byte tail, int lines) {}
 
   /** Takes the next tag if it is {@code lead}, a plain value, and the end of an empty element. */
   boolean nextWith(Lead lead) {
     byte[] bytes = buffer;
-    int start = position + lead.bytes.length;
+    int start = position + lead.length;
     if (start >= limit
-        || bytes[start - LEAD_TAIL] != lead.bytes[lead.bytes.length - LEAD_TAIL]
-        || !Arrays.equals(bytes, position, start, lead.bytes, 0, lead.bytes.length)) {
+        || bytes[start - LEAD_TAIL] != lead.tail
+        || !Arrays.equals(bytes, position, start, lead.bytes, 0, lead.length)) {
       return false;
     }
     int end = start;
     while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
       end++;
     }
-    int slash = end + 1 < limit && bytes[end + 1] == ' ' ? end + 2 : end + 1;
-    if (bytes[end] != bytes[start - 1] || bytes[slash] != '/' || bytes[slash + 1] != '>') {
+    // One test for all ways to fail: a branch first taken at some buffer's end would make the JIT
+    // compiler start again.
+    int slash = end + 1 + Values.isLess((bytes[end + 1] ^ ' ') & 0xFF, 1);
+    if (((bytes[end] ^ bytes[start - 1]) | (bytes[slash] ^ '/') | (bytes[slash + 1] ^ '>')) != 0) {
       return false;
     }
     attributes[4 * LAST_OF_TWO + 2] = start;
@@ -138,9 +146,9 @@ final class XmlScanner {
 
   /** The lead of the current tag, if it has a {@link #leadStart}. */
   Lead lead() {
+    byte[] bytes = Arrays.copyOfRange(buffer, leadStart(), valueStart(LAST_OF_TWO));
     return new Lead(
-        Arrays.copyOfRange(buffer, leadStart(), valueStart(LAST_OF_TWO)),
-        (int) (tagLine - previousLine));
+        bytes, bytes.length, bytes[bytes.length - LEAD_TAIL], (int) (tagLine - previousLine));
   }
 
   Token next() throws IOException {
@@ -350,12 +358,12 @@ final class XmlScanner {
     byte[] target =
         kept < buffer.length / 2
             ? buffer
-            : new byte[Math.min(2 * buffer.length, LogLimits.MAX_TAG_BYTES + 1)];
+            : new byte[Math.min(2 * buffer.length, LogLimits.MAX_TAG_BYTES + SPARE_BYTES)];
     System.arraycopy(buffer, position, target, 0, kept);
     buffer = target;
     discarded += position;
     position = 0;
-    limit = kept + in.readNBytes(buffer, kept, buffer.length - 1 - kept);
+    limit = kept + in.readNBytes(buffer, kept, buffer.length - SPARE_BYTES - kept);
     buffer[limit] = 0;
     return limit > kept;
   }
