@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pql.engine.Cancellation;
 import io.pql.engine.store.BadLogException;
 import io.pql.engine.store.LogLimits;
-import io.pql.engine.value.Values;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,6 +41,12 @@ final class XmlScanner {
    * apart.
    */
   private static final int LEAD_TAIL = "x\" value=\"".length();
+
+  /**
+   * {@link #nextWith} leaves this much of a buffer to {@link #next}. A value cut off by the
+   * buffer's end is too rare for the JIT compiler to foresee, and would make it start again.
+   */
+  private static final int USUAL_VALUE_BYTES = 96;
 
   private static final int LONGEST_LEAD = 256;
   private static final int INCOMPLETE = -1;
@@ -111,7 +116,7 @@ final class XmlScanner {
   boolean nextWith(Lead lead) {
     byte[] bytes = buffer;
     int start = position + lead.length;
-    if (start >= limit
+    if (start >= limit - USUAL_VALUE_BYTES
         || bytes[start - LEAD_TAIL] != lead.tail
         || !Arrays.equals(bytes, position, start, lead.bytes, 0, lead.length)) {
       return false;
@@ -120,10 +125,8 @@ final class XmlScanner {
     while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
       end++;
     }
-    // One test for all ways to fail: a branch first taken at some buffer's end would make the JIT
-    // compiler start again.
-    int slash = end + 1 + Values.isLess((bytes[end + 1] ^ ' ') & 0xFF, 1);
-    if (((bytes[end] ^ bytes[start - 1]) | (bytes[slash] ^ '/') | (bytes[slash + 1] ^ '>')) != 0) {
+    int slash = bytes[end + 1] == ' ' ? end + 2 : end + 1;
+    if (bytes[end] != bytes[start - 1] || bytes[slash] != '/' || bytes[slash + 1] != '>') {
       return false;
     }
     attributes[4 * LAST_OF_TWO + 2] = start;
