@@ -28,6 +28,8 @@ public final class HugeSuite {
             "select count(^^e:name)",
             Question.VARIANTS.ours,
             Question.VARIANTS.ours,
+            Question.VARIANTS.ours,
+            Question.VARIANTS.ours,
             Question.TOTALS.ours)) {
       NewJvm.Run run =
           NewJvm.run(

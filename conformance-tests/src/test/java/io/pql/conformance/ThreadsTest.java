@@ -154,6 +154,18 @@ class ThreadsTest {
 
   /** Each trace after the first 2,000 takes a pass over all events, and none is needed. */
   @Test
+  void groupsManyTracesAlike(@TempDir Path own) throws Exception {
+    StringBuilder traces = new StringBuilder();
+    for (int trace = 0; trace < 140_000; trace++) {
+      traces.append(Xes.trace("t" + trace, Xes.event("a" + trace % (1 + trace / 20_000))));
+    }
+    Path file = Files.writeString(own.resolve("many.xes"), Xes.log(traces.toString()));
+    assertThat(sameForAll(file, "select min(t:name), count(t:name) group by ^e:name"))
+        .filteredOn(line -> line.contains("trace"))
+        .hasSize(7);
+  }
+
+  @Test
   @Timeout(120)
   void readingAheadDoesNotSearchForWhatIsNeverRead() throws SQLException {
     try (Connection connection = Sql.connect(directory, "threads=2")) {

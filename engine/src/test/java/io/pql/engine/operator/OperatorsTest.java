@@ -3,6 +3,7 @@ package io.pql.engine.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pql.engine.Cancellation;
+import io.pql.engine.Threads;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.FunctionEntry;
 import io.pql.engine.expr.Functions;
@@ -30,6 +31,8 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each shared operator by itself, against the same work done with Java's collections. */
 class OperatorsTest {
@@ -123,14 +126,42 @@ class OperatorsTest {
         new PartitionOperator()
             .partition(
                 IntStream.range(0, count).toArray(), keys.clone(), new int[] {0, border, count});
-    assertThat(
-            IntStream.range(0, groups.bounds()[2])
-                .mapToObj(
-                    g ->
-                        Arrays.stream(groups.members(), groups.starts()[g], groups.starts()[g + 1])
-                            .boxed()
-                            .toList()))
-        .isEqualTo(expected);
+    assertThat(membersOf(groups)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 1", "2, 300", "3, 16384", "7, 5"})
+  void sharedPartitionOrdersGroupsByTheirFirstMembers(int threadCount, int keyCount) {
+    int count = 300_001;
+    Random random = new Random(keyCount);
+    // Later rows bring keys that no earlier range has, and the arrays are longer than their use.
+    int[] keys =
+        IntStream.range(0, count + 9)
+            .map(i -> keyCount - 1 - random.nextInt(1 + (int) ((long) keyCount * i / (count + 9))))
+            .toArray();
+    int[] rows = IntStream.range(0, count + 9).map(i -> 2 * i).toArray();
+    Map<Integer, List<Integer>> expected =
+        Arrays.stream(rows, 0, count)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    row -> keys[row / 2], LinkedHashMap::new, Collectors.toList()));
+    try (Threads threads = new Threads(threadCount)) {
+      assertThat(membersOf(SharedPartition.of(rows, keys, count, threads)))
+          .isEqualTo(List.copyOf(expected.values()));
+      keys[count - 1] = 1 << 20;
+      assertThat(SharedPartition.of(rows, keys, count, threads)).isNull();
+    }
+  }
+
+  private static List<List<Integer>> membersOf(PartitionOperator.Groups groups) {
+    return IntStream.range(0, groups.bounds()[groups.bounds().length - 1])
+        .mapToObj(
+            g ->
+                Arrays.stream(groups.members(), groups.starts()[g], groups.starts()[g + 1])
+                    .boxed()
+                    .toList())
+        .toList();
   }
 
   @AtBoundaries

@@ -2,10 +2,12 @@ package io.pql.engine.language.pql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pql.engine.Threads;
 import io.pql.engine.expr.Field;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.FieldKeys;
 import io.pql.engine.operator.PartitionOperator;
+import io.pql.engine.operator.SharedPartition;
 import io.pql.engine.operator.VariantOperator;
 import io.pql.engine.store.Column;
 import io.pql.engine.store.Dataset;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Grouper {
   private final Dataset data;
+  private final Threads threads;
   private final PqlPlan.Grouping grouping;
   private final boolean alwaysByPosition;
   private final Children children;
@@ -32,6 +35,7 @@ final class Grouper {
 
   Grouper(Scope scope, PqlPlan.Grouping grouping, Children children, Worker worker) {
     this.data = worker.data();
+    this.threads = worker.threads();
     this.grouping = grouping;
     this.alwaysByPosition = grouping.byPosition().cardinality() == data.size(Scope.LOG);
     this.children = children;
@@ -66,9 +70,15 @@ final class Grouper {
     for (Map.Entry<Field, VariantOperator> key : hoistedKeys.entrySet()) {
       keys = combine(keys, variants(singles, key.getKey().scope(), key.getValue()));
     }
-    PartitionOperator.Groups groups =
-        partitions.partition(singles.members, requireNonNull(keys), singles.bounds);
+    PartitionOperator.Groups groups = partition(singles, requireNonNull(keys));
     return singles.with(groups.bounds(), groups.members(), groups.starts());
+  }
+
+  private PartitionOperator.Groups partition(Nodes singles, int[] keys) {
+    boolean hasOneParent = singles.bounds.length == 2;
+    PartitionOperator.Groups shared =
+        hasOneParent ? SharedPartition.of(singles.members, keys, singles.size(), threads) : null;
+    return shared != null ? shared : partitions.partition(singles.members, keys, singles.bounds);
   }
 
   /** Whether some key differs between any two components of a log, as case names do. */
