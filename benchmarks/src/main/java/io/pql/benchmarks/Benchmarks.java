@@ -34,7 +34,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the suites, checks that the peers' answers are equal, and prints tables in Markdown. */
 public final class Benchmarks {
-  private static final int RUNS = 5;
+  private static final int RUNS = 9;
   private static final List<String> SMALL_HEAP = List.of("-Xmx256m");
 
   private final Places places;

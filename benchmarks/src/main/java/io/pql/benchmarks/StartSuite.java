@@ -13,7 +13,7 @@ import java.util.zip.GZIPInputStream;
 
 /** Whole processes on Road Traffic other than the first question, against OpenXES's load. */
 final class StartSuite {
-  private static final int RUNS = 5;
+  private static final int RUNS = 9;
 
   private StartSuite() {}
 
