@@ -156,8 +156,8 @@ class ThreadsTest {
   @Test
   void groupsManyTracesAlike(@TempDir Path own) throws Exception {
     StringBuilder traces = new StringBuilder();
-    for (int trace = 0; trace < 140_000; trace++) {
-      traces.append(Xes.trace("t" + trace, Xes.event("a" + trace % (1 + trace / 20_000))));
+    for (int trace = 0; trace < 280_000; trace++) {
+      traces.append(Xes.trace("t" + trace, Xes.event("a" + trace % (1 + trace / 40_000))));
     }
     Path file = Files.writeString(own.resolve("many.xes"), Xes.log(traces.toString()));
     assertThat(sameForAll(file, "select min(t:name), count(t:name) group by ^e:name"))

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * each counts the keys of a range of rows, and then moves those rows to places of its own.
  */
 public final class SharedPartition {
-  private static final int LEAST_ROWS_EACH = 1 << 16;
+  private static final int LEAST_ROWS_EACH = 1 << 17;
 
   /** With more, the counts of all ranges would take longer to add up than the rows to move. */
   private static final int MOST_KEYS = 1 << 14;

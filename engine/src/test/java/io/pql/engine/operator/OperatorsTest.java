@@ -132,7 +132,7 @@ class OperatorsTest {
   @ParameterizedTest
   @CsvSource({"2, 1", "2, 300", "3, 16384", "7, 5"})
   void sharedPartitionOrdersGroupsByTheirFirstMembers(int threadCount, int keyCount) {
-    int count = 300_001;
+    int count = 400_001;
     Random random = new Random(keyCount);
     // Later rows bring keys that no earlier range has, and the arrays are longer than their use.
     int[] keys =
