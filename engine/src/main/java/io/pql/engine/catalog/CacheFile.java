@@ -6,6 +6,7 @@ import io.pql.engine.store.BlockStore;
 import io.pql.engine.store.Log;
 import io.pql.engine.store.LogBuilder;
 import io.pql.engine.store.LogHeader;
+import io.pql.engine.store.Pages;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
@@ -24,12 +25,13 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns of one source file on disk: blocks; a directory; and a footer with the directory's
- * offset, a checksum of all before the footer, and the format's version.
+ * The columns of one source file on disk: blocks and then a directory, each with its own checksum;
+ * and a footer with the directory's offset, a checksum of all before the footer, and the format's
+ * version.
  */
 final class CacheFile extends BlockStore implements Closeable {
   /** "PQLC" and a number. Raise it whenever the layout or the reading of any file changes. */
-  private static final long VERSION = 0x50514C43_00000004L;
+  private static final long VERSION = 0x50514C43_00000005L;
 
   private static final int FOOTER_BYTES = 3 * Long.BYTES;
 
@@ -38,6 +40,12 @@ final class CacheFile extends BlockStore implements Closeable {
 
   /** Smaller files are read onto the heap: a process may hold only so many mappings. */
   private static final int MAP_FROM_BYTES = 1 << 18;
+
+  /**
+   * A file up to this size is checked whole when it is opened, so that damage costs only a rebuild.
+   * In a larger one a block is checked when it is first read, and damage fails that statement.
+   */
+  static final long CHECKED_WHOLE_BYTES = 1 << 30;
 
   private final FileChannel channel;
   private final ByteBuffer pending = ByteBuffer.allocate(1 << 16);
@@ -60,14 +68,20 @@ final class CacheFile extends BlockStore implements Closeable {
 
   @Override
   protected long append(ByteBuffer block) throws IOException {
-    while (written % PAGE_BYTES + block.remaining() >= PAGE_BYTES) {
+    while (written % PAGE_BYTES + block.remaining() + BlockChecksums.BYTES >= PAGE_BYTES) {
       write(
           ByteBuffer.allocate(
               (int) Math.min(pending.capacity(), PAGE_BYTES - written % PAGE_BYTES)));
     }
     long address = address((int) (written / PAGE_BYTES), (int) (written % PAGE_BYTES));
-    write(block);
+    writeWithChecksum(block);
     return address;
+  }
+
+  private void writeWithChecksum(ByteBuffer block) throws StorageException {
+    ByteBuffer trailer = BlockChecksums.trailerOf(block);
+    write(block);
+    write(trailer);
   }
 
   private void write(ByteBuffer bytes) throws StorageException {
@@ -105,7 +119,7 @@ final class CacheFile extends BlockStore implements Closeable {
     directory.writeBoolean(settled);
     logDirectories.writeTo(bytes);
     long directoryOffset = written;
-    write(ByteBuffer.wrap(bytes.toByteArray()));
+    writeWithChecksum(ByteBuffer.wrap(bytes.toByteArray()));
     write(
         ByteBuffer.allocate(FOOTER_BYTES)
             .putLong(directoryOffset)
@@ -126,7 +140,8 @@ final class CacheFile extends BlockStore implements Closeable {
    * @param checker what works out the checksum; null if this process has just written the file
    */
   static @Nullable LoadedFile read(
-      Path file, String identity, Stamp source, @Nullable Execution checker) throws IOException {
+      Path file, String identity, Stamp source, @Nullable Execution checker, long checkedWholeBytes)
+      throws IOException {
     Stamp own = Stamp.of(file);
     try (FileChannel channel = FileChannel.open(file)) {
       long end = channel.size() - FOOTER_BYTES;
@@ -135,38 +150,48 @@ final class CacheFile extends BlockStore implements Closeable {
       }
       ByteBuffer footer = ByteBuffer.wrap(copy(channel, end, FOOTER_BYTES));
       long offset = footer.getLong(0);
+      boolean checksBlocks = checker != null && end > checkedWholeBytes;
       if (footer.getLong(2 * Long.BYTES) != VERSION
           || offset < 0
-          || offset > end
+          || offset > end - BlockChecksums.BYTES
           || end - offset > Integer.MAX_VALUE
           || (checker != null
+              && !checksBlocks
               && SegmentedChecksum.of(channel, end, checker.threads(), checker.cancellation())
                   != footer.getLong(Long.BYTES))) {
         return null;
       }
-      DataInputStream directory =
-          new DataInputStream(
-              new ByteArrayInputStream(copy(channel, offset, (int) (end - offset))));
-      if (!directory.readUTF().equals(identity)) {
+      byte[] listed = copy(channel, offset, (int) (end - offset));
+      int length = listed.length - BlockChecksums.BYTES;
+      DataInputStream directory = new DataInputStream(new ByteArrayInputStream(listed, 0, length));
+      if (!BlockChecksums.matches(ByteBuffer.wrap(listed), 0, length)
+          || !directory.readUTF().equals(identity)) {
         return null;
       }
       Checksum checksum = new Checksum(directory.readLong(), directory.readInt());
       // Without a change time, a file can have been replaced by one with the same stamp.
       boolean settled = directory.readBoolean() && source.changed() != 0;
-      List<ByteBuffer> pages = new ArrayList<>();
-      for (long start = 0; start <= offset; start += PAGE_BYTES) {
-        int length = (int) Math.min(PAGE_BYTES, offset - start);
-        pages.add(
-            length < MAP_FROM_BYTES
-                ? ByteBuffer.wrap(copy(channel, start, length))
-                : channel.map(FileChannel.MapMode.READ_ONLY, start, length));
-      }
+      BlockChecksums blocks = new BlockChecksums(file);
+      Pages pages = new Pages(map(channel, offset), checksBlocks ? blocks : null);
       SortedMap<String, Log> logs = new TreeMap<>();
       while (directory.available() > 0) {
         logs.put(directory.readUTF(), LogBuilder.read(directory, pages));
       }
-      return new LoadedFile(source, checksum, settled, logs, () -> isUntouched(file, own));
+      return new LoadedFile(
+          source, checksum, settled, logs, () -> !blocks.foundDamage() && isUntouched(file, own));
     }
+  }
+
+  private static List<ByteBuffer> map(FileChannel channel, long end) throws IOException {
+    List<ByteBuffer> pages = new ArrayList<>();
+    for (long start = 0; start <= end; start += PAGE_BYTES) {
+      int length = (int) Math.min(PAGE_BYTES, end - start);
+      pages.add(
+          length < MAP_FROM_BYTES
+              ? ByteBuffer.wrap(copy(channel, start, length))
+              : channel.map(FileChannel.MapMode.READ_ONLY, start, length));
+    }
+    return pages;
   }
 
   /** The identity that a file was written with, unchecked. */

@@ -47,9 +47,15 @@ public final class DiskCache {
 
   private final Path directory;
   private final long capacity;
+  private final long checkedWholeBytes;
 
   /** Once the files take more than {@code capacity} bytes, those unused for longest go. */
   public DiskCache(Path directory, long capacity) {
+    this(directory, capacity, CacheFile.CHECKED_WHOLE_BYTES);
+  }
+
+  DiskCache(Path directory, long capacity, long checkedWholeBytes) {
+    this.checkedWholeBytes = checkedWholeBytes;
     this.directory = directory.toAbsolutePath();
     this.capacity = capacity;
   }
@@ -86,7 +92,7 @@ public final class DiskCache {
       // The access time orders eviction, and many systems do not keep it by themselves.
       Files.getFileAttributeView(file, BasicFileAttributeView.class)
           .setTimes(null, FileTime.fromMillis(System.currentTimeMillis()), null);
-      return CacheFile.read(file, identity, stamp, execution);
+      return CacheFile.read(file, identity, stamp, execution, checkedWholeBytes);
     } catch (IOException | RuntimeException | InternalError e) {
       // InternalError is how the JVM reports a mapped file that was cut short.
       // A statement that was stopped must not go on to parse.
@@ -143,7 +149,8 @@ public final class DiskCache {
         file.finish(identity, checksum, settled);
         file.close();
         Files.move(temporary, fileOf(source, identity), StandardCopyOption.ATOMIC_MOVE);
-        LoadedFile loaded = CacheFile.read(fileOf(source, identity), identity, stamp, null);
+        LoadedFile loaded =
+            CacheFile.read(fileOf(source, identity), identity, stamp, null, checkedWholeBytes);
         if (loaded == null) {
           throw new IOException("what was written cannot be read back");
         }

@@ -8,6 +8,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of a run of a column's rows, in the encoding that suits them. The bytes are the
@@ -58,18 +59,33 @@ final class Block {
   private final Format format;
   private final ByteBuffer bytes;
   private final byte onlyKind;
+  private final long address;
 
-  Block(Format format, ByteBuffer bytes) {
+  /** Null once the bytes are known to be sound. Threads that race here only verify them twice. */
+  private @Nullable Pages unverifiedIn;
+
+  Block(Format format, Pages pages, long address) {
     this.format = format;
-    this.bytes = bytes;
+    this.bytes = pages.unverified(address, format.length());
+    this.address = address;
+    this.unverifiedIn = pages.check() == null ? null : pages;
     this.firstRow = format.firstRow;
     this.endRow = format.endRow;
     this.onlyKind =
         format.isUniform() ? (byte) Integer.numberOfTrailingZeros(format.kinds) : Kinds.NULL;
   }
 
+  private void verify() {
+    Pages pages = unverifiedIn;
+    if (pages != null) {
+      pages.verify(address, format.length());
+      unverifiedIn = null;
+    }
+  }
+
   /** Reads one of this block's rows. */
   void read(int row, Vector out, int at, long base) {
+    verify();
     int cell = format.isSparse() ? firstCellFrom(row) : row - firstRow;
     if (format.isSparse() && rowOf(cell) != row) {
       out.kinds[at] = Kinds.NULL;
@@ -91,6 +107,7 @@ final class Block {
 
   /** Reads {@code count} of this block's rows. */
   void readRange(int row, int count, Vector out, int at, long base) {
+    verify();
     if (!format.isSparse()) {
       readCells(row - firstRow, count, out, at, base);
       return;
@@ -150,6 +167,7 @@ final class Block {
 
   /** Adds the rows that have a cell, which may hold null. */
   void addRows(IntList rows) {
+    verify();
     for (int cell = 0; cell < format.cells; cell++) {
       rows.add(format.isSparse() ? rowOf(cell) : firstRow + cell);
     }

@@ -150,11 +150,11 @@ final class BlockBuilder {
     out.write(directory.toByteArray());
   }
 
-  static Layout read(DataInput in, List<ByteBuffer> pages) throws IOException {
+  static Layout read(DataInput in, Pages pages) throws IOException {
     List<Block> all = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       Block.Format format = Block.Format.read(in);
-      all.add(new Block(format, BlockStore.block(pages, in.readLong(), format.length())));
+      all.add(new Block(format, pages, in.readLong()));
     }
     return new Layout.Blocks(all);
   }

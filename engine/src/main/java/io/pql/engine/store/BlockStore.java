@@ -23,14 +23,6 @@ public abstract class BlockStore {
     return (long) page << Integer.SIZE | offset;
   }
 
-  /** The block at an address. */
-  static ByteBuffer block(List<ByteBuffer> pages, long address, int length) {
-    return pages
-        .get((int) (address >>> Integer.SIZE))
-        .slice((int) address, length)
-        .order(ByteOrder.LITTLE_ENDIAN);
-  }
-
   /** A zeroed buffer to build a block in; valid until the next call. */
   final ByteBuffer scratch(int length) {
     if (scratch.capacity() < length) {
@@ -71,8 +63,8 @@ public abstract class BlockStore {
       return address;
     }
 
-    List<ByteBuffer> pages() {
-      return pages;
+    Pages pages() {
+      return new Pages(pages, null);
     }
   }
 }

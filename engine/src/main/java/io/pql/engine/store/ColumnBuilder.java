@@ -8,8 +8,6 @@ import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the values of one key. {@link #read} makes a column of what {@link #write} lists. */
@@ -86,8 +84,7 @@ final class ColumnBuilder {
     dictionary.write(directory);
   }
 
-  static Column read(DataInput directory, List<ByteBuffer> pages, @Nullable Column nested)
-      throws IOException {
+  static Column read(DataInput directory, Pages pages, @Nullable Column nested) throws IOException {
     int[] counts = new int[Kinds.COUNT];
     for (int kind = 0; kind < counts.length; kind++) {
       counts[kind] = directory.readInt();

@@ -108,12 +108,11 @@ final class DictionaryBuilder {
     }
   }
 
-  static Dictionary read(DataInput in, List<ByteBuffer> pages) throws IOException {
+  static Dictionary read(DataInput in, Pages pages) throws IOException {
     List<Dictionary.Part> all = new ArrayList<>();
     for (int left = in.readInt(), code = 0; left > 0; left--) {
-      IntBuffer ends = BlockStore.block(pages, in.readLong(), in.readInt()).asIntBuffer();
-      all.add(
-          new Dictionary.Part(code, ends, BlockStore.block(pages, in.readLong(), in.readInt())));
+      IntBuffer ends = pages.block(in.readLong(), in.readInt()).asIntBuffer();
+      all.add(new Dictionary.Part(code, ends, pages.block(in.readLong(), in.readInt())));
       code += ends.limit();
     }
     return new Dictionary(all);

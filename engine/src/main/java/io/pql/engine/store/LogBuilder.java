@@ -10,7 +10,6 @@ import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -143,14 +142,15 @@ public final class LogBuilder implements LogHandler {
   }
 
   /** Reads what {@link #write} wrote. */
-  public static Log read(DataInput directory, List<ByteBuffer> pages) throws IOException {
+  public static Log read(DataInput directory, Pages pages) throws IOException {
     LogHeader header = HeaderCodec.read(directory);
     List<String> warnings = new ArrayList<>();
     for (int left = directory.readInt(); left > 0; left--) {
       warnings.add(HeaderCodec.readText(directory));
     }
     int[] eventStarts = new int[directory.readInt()];
-    BlockStore.block(pages, directory.readLong(), eventStarts.length * Integer.BYTES)
+    pages
+        .block(directory.readLong(), eventStarts.length * Integer.BYTES)
         .asIntBuffer()
         .get(eventStarts);
     List<Table> tables = new ArrayList<>();
