@@ -34,7 +34,6 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the suites, checks that the peers' answers are equal, and prints tables in Markdown. */
 public final class Benchmarks {
-  private static final int RUNS = 9;
   private static final List<String> SMALL_HEAP = List.of("-Xmx256m");
 
   private final Places places;
@@ -90,7 +89,7 @@ public final class Benchmarks {
       Path file = places.file(log);
       List<List<NewJvm.Run>> runs =
           Stream.<List<NewJvm.Run>>generate(ArrayList::new).limit(5).toList();
-      for (int i = 0; i < RUNS; i++) {
+      for (int i = 0; i < NewJvm.RUNS; i++) {
         Path cache = places.empty("cold");
         runs.get(0).add(NewJvm.openXes(file));
         runs.get(1).add(NewJvm.run(AaltoScan.class, List.of("aalto", "stax2"), List.of(), file));

@@ -12,6 +12,9 @@ import java.util.stream.Collectors;
 
 /** Times a program from the start of its process to its end. */
 final class NewJvm {
+  /** How many runs a median against OpenXES is of. */
+  static final int RUNS = 9;
+
   /** The wall time of a run, and the last line that it printed. */
   record Run(double seconds, String output) {}
 

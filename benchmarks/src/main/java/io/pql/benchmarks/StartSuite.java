@@ -13,8 +13,6 @@ import java.util.zip.GZIPInputStream;
 
 /** Whole processes on Road Traffic other than the first question, against OpenXES's load. */
 final class StartSuite {
-  private static final int RUNS = 9;
-
   private StartSuite() {}
 
   static void run(Places places, String launcher) throws Exception {
@@ -56,7 +54,7 @@ final class StartSuite {
     // This fills the cache, and has the launcher make its archive.
     NewJvm.time(List.of(launcher, url));
     Map<String, List<NewJvm.Run>> runs = new LinkedHashMap<>();
-    for (int i = 0; i < RUNS; i++) {
+    for (int i = 0; i < NewJvm.RUNS; i++) {
       for (Map.Entry<String, Callable<NewJvm.Run>> each : work.entrySet()) {
         runs.computeIfAbsent(each.getKey(), unused -> new ArrayList<>())
             .add(each.getValue().call());

@@ -152,7 +152,6 @@ class ThreadsTest {
     assertThat(lines).anyMatch(line -> line.startsWith(state + " "));
   }
 
-  /** Each trace after the first 2,000 takes a pass over all events, and none is needed. */
   @Test
   void groupsManyTracesAlike(@TempDir Path own) throws Exception {
     StringBuilder traces = new StringBuilder();
@@ -165,6 +164,7 @@ class ThreadsTest {
         .hasSize(7);
   }
 
+  /** Each trace after the first 2,000 takes a pass over all events, and none is needed. */
   @Test
   @Timeout(120)
   void readingAheadDoesNotSearchForWhatIsNeverRead() throws SQLException {

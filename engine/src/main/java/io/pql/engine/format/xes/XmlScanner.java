@@ -51,10 +51,6 @@ final class XmlScanner {
   private static final int LONGEST_LEAD = 256;
   private static final int INCOMPLETE = -1;
   private static final int INITIAL_BYTES = 1 << 16;
-
-  /** For the zero after the last byte, and what {@link #nextWith} looks at beyond it. */
-  private static final int SPARE_BYTES = 4;
-
   private static final boolean[] ENDS_NAME = byteClass(" \t\r\n/>=<\"'\0");
   private static final boolean[] INTERRUPTS_VALUE = byteClass("\"'&<\t\r\n\0");
 
@@ -66,7 +62,7 @@ final class XmlScanner {
   private final Cancellation cancellation;
 
   /** Holds a zero after the last byte read, so that inner loops need no test for the end. */
-  private byte[] buffer = new byte[INITIAL_BYTES + SPARE_BYTES];
+  private byte[] buffer = new byte[INITIAL_BYTES + 1];
 
   private int position;
   private int limit;
@@ -125,7 +121,7 @@ final class XmlScanner {
     while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
       end++;
     }
-    int slash = bytes[end + 1] == ' ' ? end + 2 : end + 1;
+    int slash = end + 1 < limit && bytes[end + 1] == ' ' ? end + 2 : end + 1;
     if (bytes[end] != bytes[start - 1] || bytes[slash] != '/' || bytes[slash + 1] != '>') {
       return false;
     }
@@ -361,12 +357,12 @@ final class XmlScanner {
     byte[] target =
         kept < buffer.length / 2
             ? buffer
-            : new byte[Math.min(2 * buffer.length, LogLimits.MAX_TAG_BYTES + SPARE_BYTES)];
+            : new byte[Math.min(2 * buffer.length, LogLimits.MAX_TAG_BYTES + 1)];
     System.arraycopy(buffer, position, target, 0, kept);
     buffer = target;
     discarded += position;
     position = 0;
-    limit = kept + in.readNBytes(buffer, kept, buffer.length - SPARE_BYTES - kept);
+    limit = kept + in.readNBytes(buffer, kept, buffer.length - 1 - kept);
     buffer[limit] = 0;
     return limit > kept;
   }

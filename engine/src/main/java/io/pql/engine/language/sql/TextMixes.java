@@ -24,12 +24,10 @@ import org.jspecify.annotations.Nullable;
  * a number. A word beside numbers is plainly meant as text.
  */
 final class TextMixes extends TypeCoercionImpl {
-  private final SqlValidator namespaces;
   private final Execution execution;
 
   TextMixes(RelDataTypeFactory types, SqlValidator validator, Execution execution) {
     super(types, validator);
-    this.namespaces = validator;
     this.execution = execution;
   }
 
@@ -65,7 +63,7 @@ final class TextMixes extends TypeCoercionImpl {
   @Override
   public boolean rowTypeCoercion(
       @Nullable SqlValidatorScope scope, SqlNode query, int column, RelDataType target) {
-    SqlValidatorNamespace rows = namespaces.getNamespace(query);
+    SqlValidatorNamespace rows = validator.getNamespace(query);
     if (rows != null
         && SqlTypeUtil.isCharacter(target)
         && SqlTypeUtil.isNumeric(rows.getRowType().getFieldList().get(column).getType())) {
