@@ -42,6 +42,23 @@ final class BlockBuilder {
     bits[size++] = value;
   }
 
+  /** Adds cells, whose rows count from {@code firstRow}. */
+  void addAll(Cells cells, int firstRow) throws IOException {
+    for (int done = 0; done < cells.size; ) {
+      if (size == rows.length) {
+        makeRoom();
+      }
+      int count = Math.min(cells.size - done, rows.length - size);
+      System.arraycopy(cells.kinds, done, kinds, size, count);
+      System.arraycopy(cells.bits, done, bits, size, count);
+      for (int i = 0; i < count; i++) {
+        rows[size + i] = firstRow + cells.rows[done + i];
+      }
+      size += count;
+      done += count;
+    }
+  }
+
   private void makeRoom() throws IOException {
     if (size == MOST_CELLS) {
       seal();
@@ -64,8 +81,20 @@ final class BlockBuilder {
     return size > 0 && rows[size - 1] == row ? kinds[--size] : Kinds.NULL;
   }
 
-  /** Stores what there is, and gives up the room that it took. */
-  void flush() throws IOException {
+  /** Gives up the room for all but the last value, which a duplicate key can still take back. */
+  void flushAllButLast() throws IOException {
+    if (size > 1) {
+      int row = rows[--size];
+      byte kind = kinds[size];
+      long value = bits[size];
+      flush();
+      add(row, kind, value);
+    } else {
+      resize(size);
+    }
+  }
+
+  private void flush() throws IOException {
     if (size > 0) {
       seal();
     }

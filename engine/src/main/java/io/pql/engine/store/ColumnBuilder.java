@@ -48,16 +48,28 @@ final class ColumnBuilder {
     add(row, kind, dictionary.codeOf(bytes, from, to));
   }
 
-  void addAll(Fragment.Cells cells, int firstRow) throws IOException {
-    int[] codes = dictionary.codesOf(cells.texts, cells.textCount);
+  /** Adds cells, whose rows count from {@code firstRow}, and gives their texts codes in place. */
+  void addAll(Cells cells, byte[] texts, int firstRow) throws IOException {
     for (int i = 0; i < cells.size; i++) {
-      byte kind = cells.kinds[i];
-      add(
-          firstRow + cells.rows[i],
-          kind,
-          Kinds.isInDictionary(kind) ? codes[(int) cells.bits[i]] : cells.bits[i]);
+      counts[cells.kinds[i]]++;
+      if (Kinds.isInDictionary(cells.kinds[i])) {
+        cells.bits[i] = dictionary.codeOf(texts, cells.textStart(i), cells.textEnd(i));
+      }
     }
-    declaredKinds |= cells.declaredKinds;
+    blocks.addAll(cells, firstRow);
+  }
+
+  void addAll(Fragment.Values values, int firstRow) throws IOException {
+    int[] codes = dictionary.codesOf(values.texts, values.textCount);
+    Cells cells = values.cells;
+    for (int i = 0; i < cells.size; i++) {
+      counts[cells.kinds[i]]++;
+      if (Kinds.isInDictionary(cells.kinds[i])) {
+        cells.bits[i] = codes[(int) cells.bits[i]];
+      }
+    }
+    blocks.addAll(cells, firstRow);
+    declaredKinds |= values.declaredKinds;
   }
 
   /** Notes the type of a value that is missing, in case the column gets no other. */

@@ -11,40 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Some whole traces that one thread has read, until it is their turn to join the log. */
 public final class Fragment implements LogHandler {
-  /** Values and their rows. Those of texts are numbers among the {@link #texts}. */
-  static final class Cells {
+  /** The bits of the cells that are texts are numbers among the {@link #texts}. */
+  static final class Values {
+    final Cells cells = new Cells();
     TextIds texts = new TextIds();
-    int[] rows = new int[16];
-    byte[] kinds = new byte[16];
-    long[] bits = new long[16];
-    int size;
     int textCount;
     int declaredKinds;
 
-    void add(int row, byte kind, long value) {
-      if (size == rows.length) {
-        rows = Arrays.copyOf(rows, 4 * size);
-        kinds = Arrays.copyOf(kinds, 4 * size);
-        bits = Arrays.copyOf(bits, 4 * size);
-      }
-      rows[size] = row;
-      kinds[size] = kind;
-      bits[size++] = value;
-    }
-
     void addText(int row, byte kind, byte[] bytes, int from, int to) {
-      add(row, kind, texts.idOf(bytes, from, to));
+      cells.add(row, kind, texts.idOf(bytes, from, to));
       textCount++;
     }
 
     void clear() {
       texts = texts.size() == 0 ? texts : new TextIds();
-      size = 0;
+      cells.clear();
       textCount = 0;
-    }
-
-    void remove(int row) {
-      size -= size > 0 && rows[size - 1] == row ? 1 : 0;
     }
   }
 
@@ -52,10 +34,9 @@ public final class Fragment implements LogHandler {
   final class Key implements KeyHandler {
     final Scope scope;
     final String name;
-    final Cells values = new Cells();
-    @Nullable Cells nested;
+    final Values values = new Values();
+    @Nullable Values nested;
     private final int depth;
-    private int row = -1;
 
     Key(Scope scope, String name) {
       this.scope = scope;
@@ -64,26 +45,21 @@ public final class Fragment implements LogHandler {
     }
 
     @Override
-    public boolean start() {
-      if (row != rows[depth]) {
-        row = rows[depth];
-        return true;
-      }
-      values.remove(row);
+    public void start() {
+      values.cells.remove(rows[depth]);
       if (nested != null) {
-        nested.remove(row);
+        nested.cells.remove(rows[depth]);
       }
-      return false;
     }
 
     @Override
     public void number(byte kind, long bits) {
-      values.add(row, kind, bits);
+      values.cells.add(rows[depth], kind, bits);
     }
 
     @Override
     public void text(byte kind, byte[] bytes, int from, int to) {
-      values.addText(row, kind, bytes, from, to);
+      values.addText(rows[depth], kind, bytes, from, to);
     }
 
     @Override
@@ -93,8 +69,20 @@ public final class Fragment implements LogHandler {
 
     @Override
     public void nested(byte[] bytes, int from, int to) {
-      nested = nested == null ? new Cells() : nested;
-      nested.addText(row, Kinds.CONTAINER, bytes, from, to);
+      nested = nested == null ? new Values() : nested;
+      nested.addText(rows[depth], Kinds.CONTAINER, bytes, from, to);
+    }
+
+    @Override
+    public void addAll(Cells cells, byte[] texts) {
+      for (int i = 0; i < cells.size; i++) {
+        int row = rows[depth] + cells.rows[i];
+        if (Kinds.isInDictionary(cells.kinds[i])) {
+          values.addText(row, cells.kinds[i], texts, cells.textStart(i), cells.textEnd(i));
+        } else {
+          values.cells.add(row, cells.kinds[i], cells.bits[i]);
+        }
+      }
     }
   }
 
@@ -105,7 +93,6 @@ public final class Fragment implements LogHandler {
   /** Forgets the traces, and keeps the keys. */
   public void clear() {
     for (Key key : keys) {
-      key.row = -1;
       key.values.clear();
       key.nested = null;
     }

@@ -81,24 +81,23 @@ public final class LogBuilder implements LogHandler {
       throw BadLogException.limit(0, "the log has too many " + scope + "s", LogLimits.MAX_ROWS);
     }
     if (budget.takeCellExcess()) {
-      // Only finished rows go: a duplicate key can still take back a value of an open one.
-      for (ColumnBuilder column : columnsFrom(scope)) {
-        column.blocks.flush();
+      for (ColumnBuilder column : columns()) {
+        column.blocks.flushAllButLast();
       }
     }
   }
 
   private void makeRoomForTexts() throws IOException {
     if (budget.takeTextExcess()) {
-      for (ColumnBuilder column : columnsFrom(Scope.LOG)) {
+      for (ColumnBuilder column : columns()) {
         column.dictionary.flushIfLarge();
       }
     }
   }
 
-  private List<ColumnBuilder> columnsFrom(Scope top) {
+  private List<ColumnBuilder> columns() {
     List<ColumnBuilder> columns = new ArrayList<>();
-    for (Map<String, KeyBuilder> table : tables.subList(top.depth(), tables.size())) {
+    for (Map<String, KeyBuilder> table : tables) {
       for (KeyBuilder key : table.values()) {
         columns.addAll(key.nested == null ? List.of(key.column) : List.of(key.column, key.nested));
       }
@@ -171,33 +170,27 @@ public final class LogBuilder implements LogHandler {
     private final int depth;
     private final ColumnBuilder column = new ColumnBuilder(store, budget);
     private @Nullable ColumnBuilder nested;
-    private int row = -1;
 
     KeyBuilder(int depth) {
       this.depth = depth;
     }
 
     @Override
-    public boolean start() {
-      if (row != rows[depth]) {
-        row = rows[depth];
-        return true;
-      }
-      column.remove(row);
+    public void start() {
+      column.remove(rows[depth]);
       if (nested != null) {
-        nested.remove(row);
+        nested.remove(rows[depth]);
       }
-      return false;
     }
 
     @Override
     public void number(byte kind, long bits) throws IOException {
-      column.add(row, kind, bits);
+      column.add(rows[depth], kind, bits);
     }
 
     @Override
     public void text(byte kind, byte[] bytes, int from, int to) throws IOException {
-      column.addText(row, kind, bytes, from, to);
+      column.addText(rows[depth], kind, bytes, from, to);
       makeRoomForTexts();
     }
 
@@ -208,7 +201,13 @@ public final class LogBuilder implements LogHandler {
 
     @Override
     public void nested(byte[] bytes, int from, int to) throws IOException {
-      nested().addText(row, Kinds.CONTAINER, bytes, from, to);
+      nested().addText(rows[depth], Kinds.CONTAINER, bytes, from, to);
+      makeRoomForTexts();
+    }
+
+    @Override
+    public void addAll(Cells cells, byte[] texts) throws IOException {
+      column.addAll(cells, texts, rows[depth]);
       makeRoomForTexts();
     }
 

@@ -6,10 +6,10 @@ import java.io.IOException;
 
 /** Receives a log from a format's reader, in file order and without an object for each value. */
 public interface LogHandler {
-  /** Receives the values of one key at one scope. Each call is about the current component. */
+  /** Receives the values of one key at one scope. Calls are about the current component. */
   interface KeyHandler {
-    /** Starts an attribute; false if the component had one with this key, which is now dropped. */
-    boolean start();
+    /** Starts an attribute; one with this key that the component had is dropped. */
+    void start();
 
     /** An int, float, date or boolean, with the bits that a vector would hold. */
     void number(byte kind, long bits) throws IOException;
@@ -24,6 +24,12 @@ public interface LogHandler {
      * The attribute is a scalar with children: all of it, in the form of {@link AttributeCodec}.
      */
     void nested(byte[] bytes, int from, int to) throws IOException;
+
+    /**
+     * Scalars of this and later components, whose rows count from this one. None of them has the
+     * key yet. Their ends are still to be told, and the cells may be changed.
+     */
+    void addAll(Cells cells, byte[] texts) throws IOException;
   }
 
   /** Called once for each key of each scope. */

@@ -26,46 +26,18 @@ final class AttributeReader {
   private static final byte[] KEY = "key".getBytes(UTF_8);
   private static final byte[] VALUE = "value".getBytes(UTF_8);
 
-  private static final int MOST_SPELLINGS = 1 << 14;
-  private static final int SUCCESSORS = 6;
-  private static final int PATIENCE = 16;
-
-  /** A key at one scope. */
-  private record Key(Scope scope, String name, LogHandler.KeyHandler values) {
-    String describe() {
-      return scope + " attribute '" + name + "'";
-    }
-  }
-
-  /** One way of writing an attribute, and the ways that have come right after it. */
-  private static final class Spelling {
-    final XmlScanner.Lead lead;
-    final Element element;
-    final Key key;
-    final @Nullable Spelling[] successors = new Spelling[SUCCESSORS];
-    int learned;
-    int misses;
-
-    Spelling(XmlScanner.Lead lead, Element element, Key key) {
-      this.lead = lead;
-      this.element = element;
-      this.key = key;
-    }
-  }
-
-  /** What has been seen at one scope. */
+  /** The keys that have been seen at one scope. */
   private static final class Seen {
     final TextIds keyIds = new TextIds();
     final List<Key> keys = new ArrayList<>();
-    final TextIds spellingIds = new TextIds();
-    final List<Spelling> spellings = new ArrayList<>();
-    @Nullable Spelling last;
   }
 
   private final XmlScanner scanner;
   private final ElementCursor cursor;
   private final LogHandler handler;
   private final Oddities oddities;
+  private final Batch batch;
+  private final FamiliarTags familiar;
   private final XmlValue key;
   private final XmlValue value;
   private final ScalarParser parser = new ScalarParser();
@@ -80,56 +52,21 @@ final class AttributeReader {
 
   private Scope globalScope = Scope.EVENT;
 
-  AttributeReader(XmlScanner scanner, ElementCursor cursor, LogHandler handler, Oddities oddities) {
+  AttributeReader(
+      XmlScanner scanner,
+      ElementCursor cursor,
+      LogHandler handler,
+      Oddities oddities,
+      Batch batch,
+      FamiliarTags familiar) {
     this.scanner = scanner;
     this.cursor = cursor;
     this.handler = handler;
     this.oddities = oddities;
+    this.batch = batch;
+    this.familiar = familiar;
     this.key = new XmlValue(scanner, oddities);
     this.value = new XmlValue(scanner, oddities);
-  }
-
-  /** Reads the next attributes for as long as they are written as earlier ones were. */
-  void readFamiliar(Scope scope) throws IOException {
-    Seen seen = seenByScope[scope.depth()];
-    Spelling spelling = cursor.hasLostAPrefix() ? null : seen.last;
-    for (int i = 0; spelling != null && i < SUCCESSORS; i++) {
-      Spelling next = spelling.successors[i];
-      if (next == null) {
-        break;
-      } else if (scanner.nextWith(next.lead)) {
-        if (i > 0 && ++next.misses % PATIENCE == 0) {
-          // So the commonest come to be tried first.
-          spelling.successors[i] = spelling.successors[i - 1];
-          spelling.successors[i - 1] = next;
-        }
-        valueAttribute = XmlScanner.LAST_OF_TWO;
-        start(next.key);
-        readScalar(next.key, next.element);
-        spelling = next;
-        i = -1;
-      }
-    }
-    seen.last = spelling;
-  }
-
-  private void learnSpelling(Key known, Element element) {
-    Seen seen = seenByScope[known.scope.depth()];
-    int start = valueAttribute == XmlScanner.LAST_OF_TWO ? scanner.leadStart() : -1;
-    if (start < 0 || seen.spellings.size() == MOST_SPELLINGS) {
-      return;
-    }
-    int id = seen.spellingIds.idOf(scanner.buffer(), start, scanner.valueStart(valueAttribute));
-    if (id == seen.spellings.size()) {
-      seen.spellings.add(new Spelling(scanner.lead(), element, known));
-    }
-    Spelling spelling = seen.spellings.get(id);
-    Spelling previous = seen.last;
-    if (previous != null && !Arrays.asList(previous.successors).contains(spelling)) {
-      previous.successors[previous.learned] = spelling;
-      previous.learned = (previous.learned + 1) % SUCCESSORS;
-    }
-    seen.last = spelling;
   }
 
   /** Reads the element that the cursor has entered as an attribute of the current component. */
@@ -157,7 +94,9 @@ final class AttributeReader {
     }
     byte kind = readScalar(known, element);
     if (cursor.isEmpty()) {
-      learnSpelling(known, element);
+      if (scope != Scope.LOG && valueAttribute == XmlScanner.LAST_OF_TWO) {
+        familiar.learnAttribute(known, element.kind);
+      }
       cursor.skip();
     } else {
       if (readTree(element, kind)) {
@@ -168,7 +107,8 @@ final class AttributeReader {
   }
 
   private void start(Key known) {
-    if (!known.values.start()) {
+    known.values.start();
+    if (!batch.claim(known)) {
       oddities.add(
           known.describe() + " is a duplicate key; the last value was kept", scanner.line(), null);
     }
@@ -275,10 +215,7 @@ final class AttributeReader {
     if (valueAttribute < 0) {
       oddities.add(subject + " has no value and was read as null", scanner.line(), null);
     } else {
-      oddities.add(
-          subject + " is not a valid " + Kinds.elementName(element.kind) + " and was read as null",
-          scanner.line(),
-          value.text());
+      Key.warnOfInvalid(oddities, subject, element.kind, scanner.line(), value.text());
     }
   }
 

@@ -20,6 +20,7 @@ public final class ComponentLocator extends XesStructure {
 
   private final Listener listener;
   private long traceStart;
+  private long eventStart;
 
   private ComponentLocator(InputStream document, Listener listener, Cancellation cancellation)
       throws IOException {
@@ -48,10 +49,19 @@ public final class ComponentLocator extends XesStructure {
   }
 
   @Override
-  void event(boolean loose) throws IOException {
-    long start = scanner.tagOffset();
-    cursor.skip();
-    listener.event(loose, start, scanner.tagEndOffset());
+  boolean startEvent(boolean loose) {
+    eventStart = scanner.tagOffset();
+    return true;
+  }
+
+  @Override
+  void endEvent(Scope parent) throws IOException {
+    listener.event(parent == Scope.LOG, eventStart, scanner.tagEndOffset());
+  }
+
+  @Override
+  Scope between(Scope parent) {
+    return parent;
   }
 
   @Override

@@ -30,7 +30,7 @@ final class ElementCursor {
   private int current;
   private boolean empty;
 
-  private boolean sawOuterText;
+  private int text;
 
   ElementCursor(XmlScanner scanner, Oddities oddities) {
     this.scanner = scanner;
@@ -48,10 +48,9 @@ final class ElementCursor {
       return false;
     }
     XmlScanner.Token token = scanner.next();
-    int text = scanner.takeText();
-    sawOuterText = depth == 0 && (text & ~XmlScanner.ZERO) != 0;
+    text = scanner.takeText();
     if (text != 0 && depth > 0) {
-      checkText(text);
+      checkText();
     }
     if (token == XmlScanner.Token.EOF) {
       if (depth > 0) {
@@ -81,7 +80,7 @@ final class ElementCursor {
   }
 
   /** XES has no text between its tags, so any may be what is left of some that are lost. */
-  private void checkText(int text) throws BadLogException {
+  private void checkText() throws BadLogException {
     if ((text & XmlScanner.ZERO) != 0) {
       throw scanner.error(
           "the file is damaged: there are zero bytes before this line; copy or download it again");
@@ -95,9 +94,33 @@ final class ElementCursor {
     }
   }
 
-  /** Whether the last move passed text outside the root. */
-  boolean sawOuterText() {
-    return sawOuterText;
+  /** Whether there was text before the last tag, or before the document's end. */
+  boolean sawText() {
+    return (text & ~XmlScanner.ZERO) != 0;
+  }
+
+  /** Whether tags mean what they meant before, so that {@link #enter} and {@link #leave} do. */
+  boolean canSkipScanning() {
+    return !empty && namespaces.areSettled();
+  }
+
+  /** Enters a trace or event whose tag declares nothing, given its {@link #nameId}. */
+  void enter(int name) {
+    open[depth++] = name;
+  }
+
+  /** Leaves the innermost open element, if it has this name. */
+  boolean leave(int name) {
+    if (open[depth - 1] != name) {
+      return false;
+    }
+    depth--;
+    return true;
+  }
+
+  /** How many elements are open. */
+  int depth() {
+    return depth;
   }
 
   /** Leaves the innermost open element, past all that it holds. */
@@ -119,8 +142,8 @@ final class ElementCursor {
     return namespaces.areInUse();
   }
 
-  boolean hasLostAPrefix() {
-    return namespaces.hasLostAPrefix();
+  int nameId() {
+    return current;
   }
 
   String name() {

@@ -94,8 +94,11 @@ final class Namespaces {
     return prefixes.size() > 1;
   }
 
-  /** Whether a tag that was XES earlier in the document may not be so now. */
-  boolean hasLostAPrefix() {
-    return lostAPrefix;
+  /**
+   * Whether every tag that was XES earlier in the document still is, and stays so until the next
+   * declaration.
+   */
+  boolean areSettled() {
+    return !lostAPrefix && innermostDepth < 0;
   }
 }

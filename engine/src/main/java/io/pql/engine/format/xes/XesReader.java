@@ -19,9 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams a log into an {@link LogHandler}. */
 final class XesReader extends XesStructure {
-
-  private final LogHandler handler;
-
+  private final Batch batch;
+  private final FamiliarTags familiar;
   private final AttributeReader attributes;
   private final LogHeader.Builder header = new LogHeader.Builder();
 
@@ -47,10 +46,10 @@ final class XesReader extends XesStructure {
       boolean loosePass)
       throws IOException {
     super(in, loosePass ? new Oddities() : oddities, cancellation);
-    this.handler = handler;
-
     this.loosePass = loosePass;
-    this.attributes = new AttributeReader(scanner, cursor, handler, oddities);
+    batch = new Batch(handler, oddities);
+    familiar = new FamiliarTags(scanner, cursor, batch);
+    attributes = new AttributeReader(scanner, cursor, handler, oddities, batch, familiar);
   }
 
   /** Reads a whole log, twice if it has events outside traces, and returns what it declares. */
@@ -110,16 +109,21 @@ final class XesReader extends XesStructure {
   }
 
   @Override
-  void startTrace() throws IOException {
-    if (!loosePass && !cursor.isEmpty()) {
-      attributes.readFamiliar(Scope.TRACE);
+  Scope between(Scope parent) throws IOException {
+    return familiar.read(parent);
+  }
+
+  @Override
+  void startTrace() {
+    if (!loosePass) {
+      familiar.learnBoundary(Scope.LOG, Scope.TRACE);
     }
   }
 
   @Override
   void endTrace() throws IOException {
     if (!loosePass) {
-      handler.endTrace();
+      end(Scope.TRACE, Scope.LOG);
     }
     InPieces with = inPieces;
     if (with != null && !scanner.sawDoctype()) {
@@ -129,27 +133,32 @@ final class XesReader extends XesStructure {
   }
 
   @Override
-  void event(boolean loose) throws IOException {
+  boolean startEvent(boolean loose) throws IOException {
     sawLooseEvent |= loose;
-    if (loose != loosePass) {
+    if (loose == loosePass) {
+      familiar.learnBoundary(loose ? Scope.LOG : Scope.TRACE, Scope.EVENT);
+    } else {
       cursor.skip();
-      return;
     }
-    if (!cursor.isEmpty()) {
-      attributes.readFamiliar(Scope.EVENT);
-    }
-    while (cursor.nextChild()) {
-      attributes.read(Scope.EVENT);
-      attributes.readFamiliar(Scope.EVENT);
-    }
-    handler.endEvent();
+    return loose == loosePass;
+  }
+
+  @Override
+  void endEvent(Scope parent) throws IOException {
+    end(Scope.EVENT, parent);
+  }
+
+  private void end(Scope scope, Scope parent) throws IOException {
+    familiar.learnBoundary(scope, parent);
+    batch.end(scope);
+    batch.flush(scanner.buffer());
   }
 
   @Override
   void other(Scope parent) throws IOException {
     sawMoreThanTraces |= parent == Scope.LOG;
     Element element = cursor.element();
-    if (loosePass) {
+    if (loosePass && parent != Scope.EVENT) {
       cursor.skip();
     } else if (parent == Scope.LOG
         && (element == Element.EXTENSION

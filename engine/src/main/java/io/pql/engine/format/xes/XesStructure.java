@@ -39,42 +39,54 @@ abstract class XesStructure {
   abstract void endTrace() throws IOException;
 
   /**
-   * The cursor has entered an event, which is {@code loose} if no trace holds it. Must leave it.
+   * The cursor has entered an event, which is {@code loose} if no trace holds it. Returns whether
+   * to walk it; if not, must leave it.
    */
-  abstract void event(boolean loose) throws IOException;
+  abstract boolean startEvent(boolean loose) throws IOException;
 
-  /** The cursor has entered any other child of the log or of a trace. Must leave it. */
+  /** The cursor has left an event that was walked, and is in its parent. */
+  abstract void endEvent(Scope parent) throws IOException;
+
+  /** The cursor has entered any other child of a component. Must leave it. */
   abstract void other(Scope parent) throws IOException;
+
+  /** The cursor is between the children of a component. May move on, and tells into which scope. */
+  abstract Scope between(Scope parent) throws IOException;
 
   final void walk() throws IOException {
     enterRoot();
     startLog();
-    while (cursor.nextChild()) {
-      if (cursor.element() == Element.TRACE) {
-        walkTrace();
-      } else if (cursor.element() == Element.EVENT) {
-        event(true);
-      } else if (OCEL.contains(cursor.name())) {
-        throw scanner.error("this is not an XES log but looks like OCEL; flatten it to XES first");
-      } else {
-        other(Scope.LOG);
-      }
+    Scope scope = Scope.LOG;
+    while (cursor.depth() > 0) {
+      scope = between(scope);
+      scope = cursor.nextChild() ? enterChild(scope) : leave(scope);
     }
-    if (cursor.nextChild() || cursor.sawOuterText()) {
+    if (cursor.nextChild() || cursor.sawText()) {
       throw scanner.error("there is more after </log>; a file holds one log");
     }
   }
 
-  private void walkTrace() throws IOException {
-    startTrace();
-    while (cursor.nextChild()) {
-      if (cursor.element() == Element.EVENT) {
-        event(false);
-      } else {
-        other(Scope.TRACE);
-      }
+  private Scope enterChild(Scope parent) throws IOException {
+    if (cursor.element() == Element.EVENT && parent != Scope.EVENT) {
+      return startEvent(parent == Scope.LOG) ? Scope.EVENT : parent;
+    } else if (cursor.element() == Element.TRACE && parent == Scope.LOG) {
+      startTrace();
+      return Scope.TRACE;
+    } else if (parent == Scope.LOG && OCEL.contains(cursor.name())) {
+      throw scanner.error("this is not an XES log but looks like OCEL; flatten it to XES first");
     }
-    endTrace();
+    other(parent);
+    return parent;
+  }
+
+  private Scope leave(Scope ended) throws IOException {
+    Scope parent = cursor.depth() > 1 ? Scope.TRACE : Scope.LOG;
+    if (ended == Scope.EVENT) {
+      endEvent(parent);
+    } else if (ended == Scope.TRACE) {
+      endTrace();
+    }
+    return parent;
   }
 
   private void enterRoot() throws IOException {

@@ -36,19 +36,14 @@ final class XmlScanner {
   /** The attribute whose value follows a {@link Lead}. */
   static final int LAST_OF_TWO = 1;
 
-  /**
-   * How far before a lead's end the last letter of its key usually is: a quick way to tell two
-   * apart.
-   */
-  private static final int LEAD_TAIL = "x\" value=\"".length();
-
-  /**
-   * {@link #nextWith} leaves this much of a buffer to {@link #next}. A value cut off by the
-   * buffer's end is too rare for the JIT compiler to foresee, and would make it start again.
-   */
-  private static final int USUAL_VALUE_BYTES = 96;
+  /** How far before a value the last letter of its key usually is. */
+  private static final int KEY_END = "x\" value=\"".length();
 
   private static final int LONGEST_LEAD = 256;
+
+  /** Room for any lead and a usual value. */
+  private static final int READ_AHEAD_BYTES = 2 * LONGEST_LEAD;
+
   private static final int INCOMPLETE = -1;
   private static final int INITIAL_BYTES = 1 << 16;
   private static final boolean[] ENDS_NAME = byteClass(" \t\r\n/>=<\"'\0");
@@ -102,52 +97,83 @@ final class XmlScanner {
   }
 
   /**
-   * The bytes from the end of one tag to the start of the next one's last value. A log repeats a
-   * few dozen of these millions of times, and comparing one is far quicker than scanning it. Most
-   * are ruled out by their length and {@code tail} alone, without a look at their bytes.
+   * The bytes from the end of one tag to the start of the next one's last value, or to the end of
+   * one without values. Most leads are ruled out by one telling byte, the {@code sign}.
    */
-  record Lead(byte[] bytes, int length, byte tail, int lines) {}
+  record Lead(byte[] bytes, int length, int signOffset, byte sign, int lines) {}
 
-  /** Takes the next tag if it is {@code lead}, a plain value, and the end of an empty element. */
-  boolean nextWith(Lead lead) {
+  /** Where the current tag's lead starts in the buffer. */
+  int leadStart() {
+    return (int) (previousEnd - discarded);
+  }
+
+  /** Where it ends, if the tag is empty and has two values, the first plain; otherwise -1. */
+  int valueLeadEnd() {
+    boolean isSimple = token == Token.EMPTY && attributeCount == 2 && plain[0];
+    return isSimple ? ifLeadEnd(valueStart(LAST_OF_TWO)) : -1;
+  }
+
+  /** Where it ends, if this is a start or end tag without values; otherwise -1. */
+  int bareLeadEnd() {
+    return token != Token.EMPTY && attributeCount == 0 ? ifLeadEnd(position) : -1;
+  }
+
+  private int ifLeadEnd(int end) {
+    return line == tagLine && previousEnd >= discarded && end - leadStart() <= LONGEST_LEAD
+        ? end
+        : -1;
+  }
+
+  Lead lead(int end) {
+    byte[] bytes = Arrays.copyOfRange(buffer, leadStart(), end);
+    int sign = token == Token.EMPTY ? bytes.length - KEY_END : nameStart - leadStart();
+    return new Lead(bytes, bytes.length, sign, bytes[sign], (int) (tagLine - previousLine));
+  }
+
+  /** Whether the buffer holds enough for {@link #isAt}. */
+  boolean hasReadAhead() {
+    return limit - position >= READ_AHEAD_BYTES;
+  }
+
+  /** Makes that so, unless the document is about to end. The buffer's bytes may move. */
+  boolean readAhead() throws IOException {
+    return hasReadAhead() || (fill() && hasReadAhead());
+  }
+
+  boolean isAt(Lead lead) {
+    return buffer[position + lead.signOffset] == lead.sign
+        && Arrays.equals(buffer, position, position + lead.length, lead.bytes, 0, lead.length);
+  }
+
+  /** Where the value after a lead ends, if it is plain and ends an empty element; otherwise -1. */
+  int plainValueEnd(Lead lead) {
     byte[] bytes = buffer;
     int start = position + lead.length;
-    if (start >= limit - USUAL_VALUE_BYTES
-        || bytes[start - LEAD_TAIL] != lead.tail
-        || !Arrays.equals(bytes, position, start, lead.bytes, 0, lead.length)) {
-      return false;
-    }
     int end = start;
     while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
       end++;
     }
-    int slash = end + 1 < limit && bytes[end + 1] == ' ' ? end + 2 : end + 1;
-    if (bytes[end] != bytes[start - 1] || bytes[slash] != '/' || bytes[slash + 1] != '>') {
-      return false;
+    if (bytes[end] != bytes[start - 1] || end - start > LogLimits.MAX_VALUE_BYTES) {
+      return -1;
     }
-    attributes[4 * LAST_OF_TWO + 2] = start;
-    attributes[4 * LAST_OF_TWO + 3] = end;
-    plain[LAST_OF_TWO] = true;
+    int slash = slashAfter(end);
+    return bytes[slash] == '/' && bytes[slash + 1] == '>' ? end : -1;
+  }
+
+  private int slashAfter(int quote) {
+    return buffer[quote + 1] == ' ' ? quote + 2 : quote + 1;
+  }
+
+  /** Moves past the lead that it {@link #isAt}, and returns the place in the buffer. */
+  int skip(Lead lead) {
     line += lead.lines;
-    tagLine = line;
-    position = slash + 2;
-    return true;
+    position += lead.length;
+    return position;
   }
 
-  /** Where the current tag's lead starts in the buffer, or -1 if it has none that could recur. */
-  int leadStart() {
-    long start = previousEnd - discarded;
-    boolean isSimple = token == Token.EMPTY && attributeCount == 2 && plain[0] && line == tagLine;
-    return isSimple && start >= 0 && valueStart(LAST_OF_TWO) - start <= LONGEST_LEAD
-        ? (int) start
-        : -1;
-  }
-
-  /** The lead of the current tag, if it has a {@link #leadStart}. */
-  Lead lead() {
-    byte[] bytes = Arrays.copyOfRange(buffer, leadStart(), valueStart(LAST_OF_TWO));
-    return new Lead(
-        bytes, bytes.length, bytes[bytes.length - LEAD_TAIL], (int) (tagLine - previousLine));
+  /** Moves past the tag of a {@link #plainValueEnd}. */
+  void skipValue(int end) {
+    position = slashAfter(end) + 2;
   }
 
   Token next() throws IOException {
