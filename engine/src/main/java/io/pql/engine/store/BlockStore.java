@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,12 +22,11 @@ public abstract class BlockStore {
     return (long) page << Integer.SIZE | offset;
   }
 
-  /** A zeroed buffer to build a block in; valid until the next call. */
+  /** A buffer to build a block in, every byte of it; valid until the next call. */
   final ByteBuffer scratch(int length) {
     if (scratch.capacity() < length) {
       scratch = ByteBuffer.wrap(new byte[length]).order(ByteOrder.LITTLE_ENDIAN);
     }
-    Arrays.fill(scratch.array(), scratch.arrayOffset(), length, (byte) 0);
     return scratch.clear().limit(length);
   }
 

@@ -116,4 +116,11 @@ public final class Fragment implements LogHandler {
     traceEnds.add(rows[Scope.EVENT.depth()]);
     rows[Scope.TRACE.depth()]++;
   }
+
+  @Override
+  public void endAll(int events, IntList ends) {
+    traceEnds.addShifted(ends, rows[Scope.EVENT.depth()]);
+    rows[Scope.EVENT.depth()] += events;
+    rows[Scope.TRACE.depth()] += ends.size();
+  }
 }

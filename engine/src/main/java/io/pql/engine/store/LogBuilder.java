@@ -53,6 +53,13 @@ public final class LogBuilder implements LogHandler {
     endRows(Scope.TRACE, 1);
   }
 
+  @Override
+  public void endAll(int events, IntList traceEnds) throws IOException {
+    eventStarts.addShifted(traceEnds, rows[Scope.EVENT.depth()]);
+    endRows(Scope.EVENT, events);
+    endRows(Scope.TRACE, traceEnds.size());
+  }
+
   /** Adds whole traces, after one has ended. */
   public void append(Fragment traces) throws IOException {
     for (Fragment.Key from : traces.keys) {
@@ -67,11 +74,7 @@ public final class LogBuilder implements LogHandler {
         key.nested().addAll(from.nested, rows[key.depth]);
       }
     }
-    for (int trace = 0; trace < traces.traceEnds.size(); trace++) {
-      eventStarts.add(rows[Scope.EVENT.depth()] + traces.traceEnds.get(trace));
-    }
-    endRows(Scope.EVENT, traces.rows[Scope.EVENT.depth()]);
-    endRows(Scope.TRACE, traces.rows[Scope.TRACE.depth()]);
+    endAll(traces.rows[Scope.EVENT.depth()], traces.traceEnds);
     makeRoomForTexts();
   }
 

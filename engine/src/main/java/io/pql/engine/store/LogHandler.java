@@ -1,6 +1,7 @@
 package io.pql.engine.store;
 
 import io.pql.engine.value.AttributeCodec;
+import io.pql.engine.value.IntList;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 
@@ -38,4 +39,7 @@ public interface LogHandler {
   void endEvent() throws IOException;
 
   void endTrace() throws IOException;
+
+  /** Ends so many events, and a trace after each of {@code traceEnds} of them. */
+  void endAll(int events, IntList traceEnds) throws IOException;
 }

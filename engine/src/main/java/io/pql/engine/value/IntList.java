@@ -34,6 +34,15 @@ public final class IntList {
     size += to - from;
   }
 
+  /** Adds the items of another list, each greater by {@code shift}. */
+  public void addShifted(IntList source, int shift) {
+    reserve(source.size);
+    for (int i = 0; i < source.size; i++) {
+      items[size + i] = source.items[i] + shift;
+    }
+    size += source.size;
+  }
+
   private void reserve(int more) {
     if (size + more > items.length) {
       items = Arrays.copyOf(items, Math.max(size + more, size + size / 2 + 4));

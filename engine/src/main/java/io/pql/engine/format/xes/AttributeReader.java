@@ -94,7 +94,7 @@ final class AttributeReader {
     }
     byte kind = readScalar(known, element);
     if (cursor.isEmpty()) {
-      if (scope != Scope.LOG && valueAttribute == XmlScanner.LAST_OF_TWO) {
+      if (scope != Scope.LOG && valueAttribute == XmlScanner.LAST_OF_TWO && !key.isOdd()) {
         familiar.learnAttribute(known, element.kind);
       }
       cursor.skip();

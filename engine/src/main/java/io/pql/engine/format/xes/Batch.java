@@ -1,6 +1,6 @@
 package io.pql.engine.format.xes;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.Oddities;
 import io.pql.engine.store.Cells;
@@ -23,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
   static final int NONE = -1;
 
-  private static final int CAPACITY = 1 << 10;
-  private static final int TRACES = Scope.TRACE.depth();
+  private static final int CAPACITY = 1 << 11;
   private static final int EVENTS = Scope.EVENT.depth();
 
   private final LogHandler handler;
@@ -37,7 +36,7 @@ final class Batch {
 
   private final int[] reported = new int[Scope.COUNT];
 
-  /** How many events had ended with each trace. */
+  /** How many more events had ended with each trace. */
   private final IntList traceEnds = new IntList();
 
   private final List<Key> keys = new ArrayList<>();
@@ -73,7 +72,7 @@ final class Batch {
     return size == CAPACITY;
   }
 
-  /** Adds a plain value of a key that has just been claimed. */
+  /** Adds a value with nothing to decode, of a key that has just been claimed. */
   void add(Key key, byte kind, int start, int end, long line) {
     int value = size++;
     rows[value] = key.row;
@@ -95,7 +94,7 @@ final class Batch {
   void end(Scope scope) {
     ended[scope.depth()]++;
     if (scope == Scope.TRACE) {
-      traceEnds.add(ended[EVENTS]);
+      traceEnds.add(ended[EVENTS] - reported[EVENTS]);
     }
   }
 
@@ -112,7 +111,9 @@ final class Batch {
     }
     keys.clear();
     size = 0;
-    reportEnds();
+    handler.endAll(ended[EVENTS] - reported[EVENTS], traceEnds);
+    traceEnds.truncate(0);
+    System.arraycopy(ended, 0, reported, 0, ended.length);
   }
 
   private void parse(Key key, byte[] buffer) {
@@ -143,27 +144,11 @@ final class Batch {
     for (int value = 0; value < size; value++) {
       Key key = invalid[value];
       if (key != null) {
-        String text = new String(buffer, starts[value], ends[value] - starts[value], US_ASCII);
+        String text = new String(buffer, starts[value], ends[value] - starts[value], UTF_8);
         Key.warnOfInvalid(oddities, key.describe(), kinds[value], lines[value], text);
       }
     }
     Arrays.fill(invalid, 0, size, null);
     hasInvalid = false;
-  }
-
-  private void reportEnds() throws IOException {
-    for (int i = 0; i < traceEnds.size(); i++) {
-      reportEvents(traceEnds.get(i));
-      handler.endTrace();
-    }
-    traceEnds.truncate(0);
-    reported[TRACES] = ended[TRACES];
-    reportEvents(ended[EVENTS]);
-  }
-
-  private void reportEvents(int count) throws IOException {
-    for (; reported[EVENTS] < count; reported[EVENTS]++) {
-      handler.endEvent();
-    }
   }
 }

@@ -75,7 +75,9 @@ final class FamiliarTags {
     this.batch = batch;
   }
 
-  /** The current tag is a scalar attribute, whose last XML attribute is its value. */
+  /**
+   * The current tag is a scalar attribute, with a key that is in no way odd, and then its value.
+   */
   void learnAttribute(Key key, byte kind) {
     learn(scanner.valueLeadEnd(), key, kind, key.scope, key.scope);
   }
@@ -107,20 +109,19 @@ final class FamiliarTags {
     if (last == null || !cursor.canSkipScanning()) {
       return scope;
     }
-    for (boolean goesOn = true; goesOn && scanner.readAhead(); ) {
-      last = readBatch(last);
-      goesOn = !hasRoom();
+    while (scanner.readAhead()) {
+      Tag first = readNext(last);
+      if (first == null) {
+        break;
+      }
+      last = readOn(first);
       batch.flush(scanner.buffer());
     }
     seenByScope[last.to.depth()].last = last;
     return last.to;
   }
 
-  private boolean hasRoom() {
-    return scanner.hasReadAhead() && !batch.isFull();
-  }
-
-  private Tag readBatch(Tag previous) {
+  private Tag readOn(Tag previous) {
     Tag last = previous;
     for (Tag next = readNext(last); next != null; next = readNext(last)) {
       last = next;
@@ -129,7 +130,7 @@ final class FamiliarTags {
   }
 
   private @Nullable Tag readNext(Tag last) {
-    if (!hasRoom()) {
+    if (!scanner.hasReadAhead() || batch.isFull()) {
       return null;
     }
     Tag[] successors = last.successors;
@@ -148,7 +149,7 @@ final class FamiliarTags {
   }
 
   private boolean readAttribute(Tag tag, Key key) {
-    int end = scanner.plainValueEnd(tag.lead);
+    int end = scanner.literalValueEnd(tag.lead);
     if (end < 0 || !batch.claim(key)) {
       return false;
     }

@@ -107,10 +107,9 @@ final class XmlScanner {
     return (int) (previousEnd - discarded);
   }
 
-  /** Where it ends, if the tag is empty and has two values, the first plain; otherwise -1. */
+  /** Where it ends, if the tag is empty and has two values; otherwise -1. */
   int valueLeadEnd() {
-    boolean isSimple = token == Token.EMPTY && attributeCount == 2 && plain[0];
-    return isSimple ? ifLeadEnd(valueStart(LAST_OF_TWO)) : -1;
+    return token == Token.EMPTY && attributeCount == 2 ? ifLeadEnd(valueStart(LAST_OF_TWO)) : -1;
   }
 
   /** Where it ends, if this is a start or end tag without values; otherwise -1. */
@@ -145,19 +144,32 @@ final class XmlScanner {
         && Arrays.equals(buffer, position, position + lead.length, lead.bytes, 0, lead.length);
   }
 
-  /** Where the value after a lead ends, if it is plain and ends an empty element; otherwise -1. */
-  int plainValueEnd(Lead lead) {
+  /**
+   * Where the value after a lead ends, if it has nothing to decode and ends an empty element;
+   * otherwise -1.
+   */
+  int literalValueEnd(Lead lead) {
     byte[] bytes = buffer;
     int start = position + lead.length;
+    byte quote = bytes[start - 1];
     int end = start;
-    while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
-      end++;
+    for (int character = 0; character >= 0; ) {
+      end += character;
+      while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
+        end++;
+      }
+      character = bytes[end] == quote ? -1 : literalLength(end);
     }
-    if (bytes[end] != bytes[start - 1] || end - start > LogLimits.MAX_VALUE_BYTES) {
+    if (bytes[end] != quote || end - start > LogLimits.MAX_VALUE_BYTES) {
       return -1;
     }
     int slash = slashAfter(end);
     return bytes[slash] == '/' && bytes[slash + 1] == '>' ? end : -1;
+  }
+
+  /** The length of a character that interrupts a value but stands for itself; otherwise -1. */
+  private int literalLength(int at) {
+    return buffer[at] == '"' || buffer[at] == '\'' ? 1 : XmlValue.sequenceLength(buffer, at);
   }
 
   private int slashAfter(int quote) {
@@ -171,7 +183,7 @@ final class XmlScanner {
     return position;
   }
 
-  /** Moves past the tag of a {@link #plainValueEnd}. */
+  /** Moves past the tag of a {@link #literalValueEnd}. */
   void skipValue(int end) {
     position = slashAfter(end) + 2;
   }

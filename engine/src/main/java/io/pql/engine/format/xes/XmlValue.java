@@ -19,6 +19,7 @@ final class XmlValue {
   /** Whether the value was decoded, or lies in the scanner's buffer as it is. */
   private boolean copied;
 
+  private boolean isOdd;
   private int start;
   private int end;
 
@@ -35,6 +36,7 @@ final class XmlValue {
       throw BadLogException.heapLimit(
           scanner.line(), "a value has too many bytes", LogLimits.MAX_VALUE_BYTES);
     }
+    isOdd = false;
     copied = !scanner.isPlain(attribute);
     if (copied) {
       decode(scanner.buffer());
@@ -60,6 +62,16 @@ final class XmlValue {
     return new String(bytes(), start, end - start, UTF_8);
   }
 
+  /** Whether it was worth a warning. */
+  boolean isOdd() {
+    return isOdd;
+  }
+
+  private void warn(String cause) {
+    isOdd = true;
+    oddities.add(cause, scanner.line(), null);
+  }
+
   private void decode(byte[] raw) throws BadLogException {
     decoded.clear();
     int at = start;
@@ -69,12 +81,14 @@ final class XmlValue {
         at = decodeReference(raw, at);
       } else if (b < 0) {
         int length = sequenceLength(raw, at);
+        if (length < 0) {
+          throw notUtf8(b);
+        }
         decoded.add(raw, at, at + length);
         at += length;
       } else {
         if (b == '<') {
-          oddities.add(
-              "a value holds an unescaped <, which was read as it stands", scanner.line(), null);
+          warn("a value holds an unescaped <, which was read as it stands");
         }
         // XML turns a literal line end or tab in a value into one space.
         decoded.add(b == '\t' || b == '\n' || b == '\r' ? ' ' : b);
@@ -83,7 +97,8 @@ final class XmlValue {
     }
   }
 
-  private int sequenceLength(byte[] raw, int at) throws BadLogException {
+  /** The bytes of a character beyond ASCII, or -1 if there is none here in valid UTF-8. */
+  static int sequenceLength(byte[] raw, int at) {
     int lead = raw[at] & 0xFF;
     int length = lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     int codePoint = lead & (0x7F >> length);
@@ -92,14 +107,15 @@ final class XmlValue {
       codePoint = codePoint << 6 | (raw[at + i] & 0x3F);
     }
     int least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
-    if (length == 0 || codePoint < least || !isCharacter(codePoint)) {
-      throw scanner.error(
-          "byte 0x"
-              + Integer.toHexString(lead)
-              + " is not valid UTF-8; save the file as UTF-8, or name its encoding in the first"
-              + " line: <?xml version=\"1.0\" encoding=\"windows-1252\"?>");
-    }
-    return length;
+    return length == 0 || codePoint < least || !isCharacter(codePoint) ? -1 : length;
+  }
+
+  private BadLogException notUtf8(byte lead) {
+    return scanner.error(
+        "byte 0x"
+            + Integer.toHexString(lead & 0xFF)
+            + " is not valid UTF-8; save the file as UTF-8, or name its encoding in the first"
+            + " line: <?xml version=\"1.0\" encoding=\"windows-1252\"?>");
   }
 
   private static boolean isCharacter(int codePoint) {
@@ -130,10 +146,7 @@ final class XmlValue {
               + name
               + "; needs the file's DTD, and DTDs are never read; write the text itself");
     }
-    oddities.add(
-        "a value holds an unescaped ampersand (&), which was read as it stands",
-        scanner.line(),
-        null);
+    warn("a value holds an unescaped ampersand (&), which was read as it stands");
     decoded.add('&');
     return ampersand + 1;
   }

@@ -1,7 +1,9 @@
 package io.pql.engine.format.xes;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pql.engine.TestLogs;
 import io.pql.engine.format.ReadErrors;
@@ -39,6 +41,7 @@ class FamiliarTagsTest {
       List.of(
           "",
           "7",
+          "Zoë's 🚲",
           "-2.5",
           "nan",
           "true",
@@ -46,14 +49,15 @@ class FamiliarTagsTest {
           "2020-03-13 16:45",
           "0A1B2C3D-0000-4000-8000-00000000000F",
           "long".repeat(200),
-          "Zoë",
-          "it's",
+          "a &amp; b",
           "a & b");
   private static final List<String> ODD_CHILDREN =
       List.of(
           "text",
           "<!-- note -->",
           "<other/>",
+          "<int key='Größe' value='1'/>",
+          "<int key='R&D' value='1'/>",
           "<int key='k0'/>",
           "<int value='3' key='k1'/>",
           "<int key='k1' value='3'><int key='inner' value='4'/></int>",
@@ -98,7 +102,7 @@ class FamiliarTagsTest {
         xml.append(random.nextInt(rarity) == 0 ? "\r\n<" : "\n\t<")
             .append(TYPES.get(random.nextInt(4) == 0 ? random.nextInt(TYPES.size()) : key))
             .append(" key=\"k" + (random.nextInt(rarity) == 0 ? 0 : key) + "\" value=\"")
-            .append(pick(random, random.nextInt(rarity) == 0 ? VALUES : VALUES.subList(0, 8)))
+            .append(pick(random, random.nextInt(rarity) == 0 ? VALUES : VALUES.subList(0, 9)))
             .append(random.nextBoolean() ? "\"/>" : "\" />");
       }
     }
@@ -152,6 +156,15 @@ class FamiliarTagsTest {
         .singleElement()
         .asString()
         .contains("line 30");
+  }
+
+  @Test
+  void badUtf8AmongFamiliarTags() {
+    String latin = USUAL.replace("value='1'", "value='ë'");
+    byte[] document =
+        (ROOT + USUAL.repeat(50) + latin + USUAL.repeat(50) + "</log>").getBytes(ISO_8859_1);
+    assertThatThrownBy(() -> TestLogs.read("log", document))
+        .hasMessageContaining("0xeb is not valid UTF-8");
   }
 
   @Test
