@@ -1,35 +1,26 @@
 package io.pql.engine.store;
 
 import io.pql.engine.value.Kinds;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInput;
 import java.io.DataOutput;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** Collects the values of a column's next {@link Block}. */
 final class BlockBuilder {
   private static final int MOST_CELLS = 1 << 13;
   private static final int BYTES_PER_CELL = Long.BYTES + Integer.BYTES + 1;
 
-  private final BlockStore store;
+  private final BlockList blocks;
   private final HeapBudget budget;
 
-  /** The format and address of each block that has been stored. */
-  private final ByteArrayOutputStream directory = new ByteArrayOutputStream(0);
-
-  private int blocks;
   private int[] rows = {};
   private byte[] kinds = {};
   private long[] bits = {};
   private int size;
 
   BlockBuilder(BlockStore store, HeapBudget budget) {
-    this.store = store;
+    this.blocks = new BlockList(store, budget);
     this.budget = budget;
   }
 
@@ -92,6 +83,7 @@ final class BlockBuilder {
     } else {
       resize(size);
     }
+    blocks.flush();
   }
 
   private void flush() throws IOException {
@@ -103,7 +95,7 @@ final class BlockBuilder {
 
   private void seal() throws IOException {
     Block.Format format = chooseFormat();
-    ByteBuffer block = store.scratch(format.length());
+    ByteBuffer block = blocks.bufferFor(format);
     if (format.cells() == size) {
       putValues(block, bits, format);
       if (format.isSparse()) {
@@ -124,10 +116,7 @@ final class BlockBuilder {
       putValues(block, valuesByRow, format);
       block.put(format.kindsOffset(), kindsByRow);
     }
-    DataOutputStream out = new DataOutputStream(directory);
-    format.write(out);
-    out.writeLong(store.append(block));
-    blocks++;
+    blocks.add(format, block);
     size = 0;
   }
 
@@ -175,16 +164,6 @@ final class BlockBuilder {
   /** Stores the last block, and lists them all. */
   void write(DataOutput out) throws IOException {
     flush();
-    out.writeInt(blocks);
-    out.write(directory.toByteArray());
-  }
-
-  static Layout read(DataInput in, Pages pages) throws IOException {
-    List<Block> all = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      Block.Format format = Block.Format.read(in);
-      all.add(new Block(format, pages, in.readLong()));
-    }
-    return new Layout.Blocks(all);
+    blocks.write(out);
   }
 }

@@ -104,7 +104,7 @@ final class ColumnBuilder {
     int kinds = directory.readInt();
     boolean unique = directory.readBoolean();
     return new Column(
-        BlockBuilder.read(directory, pages),
+        BlockList.read(directory, pages),
         DictionaryBuilder.read(directory, pages),
         counts,
         kinds,

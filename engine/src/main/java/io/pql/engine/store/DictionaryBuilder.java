@@ -22,7 +22,12 @@ final class DictionaryBuilder {
   private static final int HUGE_BYTES = 1 << 22;
 
   /** Some texts that have been stored: where each ends, and their bytes. */
-  private record Part(int count, long endsAddress, int length, long bytesAddress) {}
+  private record Part(long endsAddress, int endsLength, long bytesAddress, int length) {
+    void verify(Pages pages) {
+      pages.verify(endsAddress, endsLength);
+      pages.verify(bytesAddress, length);
+    }
+  }
 
   private final BlockStore store;
   private final HeapBudget budget;
@@ -90,8 +95,10 @@ final class DictionaryBuilder {
   }
 
   private void store(int[] ends, int count, ByteBuffer bytes) throws IOException {
+    int length = bytes.remaining();
     parts.add(
-        new Part(count, store.appendInts(ends, count), bytes.remaining(), store.append(bytes)));
+        new Part(
+            store.appendInts(ends, count), count * Integer.BYTES, store.append(bytes), length));
     firstCode += count;
   }
 
@@ -102,7 +109,7 @@ final class DictionaryBuilder {
     out.writeInt(parts.size());
     for (Part part : parts) {
       out.writeLong(part.endsAddress);
-      out.writeInt(part.count * Integer.BYTES);
+      out.writeInt(part.endsLength);
       out.writeLong(part.bytesAddress);
       out.writeInt(part.length);
     }
@@ -111,8 +118,12 @@ final class DictionaryBuilder {
   static Dictionary read(DataInput in, Pages pages) throws IOException {
     List<Dictionary.Part> all = new ArrayList<>();
     for (int left = in.readInt(), code = 0; left > 0; left--) {
-      IntBuffer ends = pages.block(in.readLong(), in.readInt()).asIntBuffer();
-      all.add(new Dictionary.Part(code, ends, pages.block(in.readLong(), in.readInt())));
+      Part part = new Part(in.readLong(), in.readInt(), in.readLong(), in.readInt());
+      IntBuffer ends = pages.unverified(part.endsAddress, part.endsLength).asIntBuffer();
+      ByteBuffer bytes = pages.unverified(part.bytesAddress, part.length);
+      all.add(
+          new Dictionary.Part(
+              code, ends, bytes, pages.check() == null ? null : () -> part.verify(pages)));
       code += ends.limit();
     }
     return new Dictionary(all);

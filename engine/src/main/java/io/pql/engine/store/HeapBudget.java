@@ -14,8 +14,9 @@ final class HeapBudget {
   private long cellBytes;
   private long textBytes;
 
+  /** Negative for bytes that are given back, which may be from before counting started again. */
   void countCells(long bytes) {
-    cellBytes += bytes;
+    cellBytes = Math.max(0, cellBytes + bytes);
   }
 
   void countTexts(long bytes) {

@@ -15,7 +15,31 @@ public final class Dictionary {
   /**
    * The entries from {@code firstCode} on. Each starts in {@code bytes} where the last one ends.
    */
-  public record Part(int firstCode, IntBuffer ends, ByteBuffer bytes) {
+  public static final class Part {
+    private final int firstCode;
+    private final IntBuffer ends;
+    private final ByteBuffer bytes;
+
+    /** Null once the buffers are known to be sound. Threads that race here only run it twice. */
+    private @Nullable Runnable check;
+
+    /** {@code check} runs before the buffers are first read, and throws if they are damaged. */
+    public Part(int firstCode, IntBuffer ends, ByteBuffer bytes, @Nullable Runnable check) {
+      this.firstCode = firstCode;
+      this.ends = ends;
+      this.bytes = bytes;
+      this.check = check;
+    }
+
+    Part checked() {
+      Runnable due = check;
+      if (due != null) {
+        due.run();
+        check = null;
+      }
+      return this;
+    }
+
     int start(int code) {
       return code == firstCode ? 0 : ends.get(code - firstCode - 1);
     }
@@ -93,6 +117,6 @@ public final class Dictionary {
         high = middle;
       }
     }
-    return parts[low];
+    return parts[low].checked();
   }
 }
