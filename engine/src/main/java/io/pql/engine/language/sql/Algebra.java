@@ -30,8 +30,8 @@ import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
 import org.apache.calcite.sql.validate.SqlWithItemTableRef;
+import org.apache.calcite.sql2rel.SqlRexConvertletTable;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
-import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +53,13 @@ final class Algebra extends SqlToRelConverter {
                       .withPruneInputOfAggregate(false)
                       .withDedupAggregateCalls(false));
 
+  /** {@link Expressions} converts every other call, so Calcite's own table need not be loaded. */
+  private static final SqlRexConvertletTable ONLY_ALIASES =
+      call ->
+          call.getKind() == SqlKind.AS
+              ? (context, alias) -> context.convertExpression(alias.operand(0))
+              : null;
+
   private final Validator validated;
   private final Expressions expressions;
 
@@ -62,7 +69,7 @@ final class Algebra extends SqlToRelConverter {
   private final IdentityHashMap<SqlWithItem, RelDataType> recursions = new IdentityHashMap<>();
 
   Algebra(Validator validator, CalciteCatalogReader catalog, RelOptCluster cluster) {
-    super(null, validator, catalog, cluster, StandardConvertletTable.INSTANCE, PLAIN);
+    super(null, validator, catalog, cluster, ONLY_ALIASES, PLAIN);
     this.validated = validator;
     this.expressions = new Expressions(validator, rexBuilder, this::convert);
   }

@@ -18,7 +18,6 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
-import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.tools.RelBuilder;
 import org.apache.calcite.util.BuiltInMethod;
 
@@ -77,7 +76,6 @@ final class Preloading implements Runnable {
       link(
           Algebra.class,
           RelBuilder.class,
-          StandardConvertletTable.class,
           RexSimplify.class,
           RexUtil.class,
           RelOptUtil.class,
