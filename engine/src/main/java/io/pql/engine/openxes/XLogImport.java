@@ -94,7 +94,8 @@ final class XLogImport {
     for (XAttribute source : component.getAttributes().values()) {
       Attribute attribute = convert(source);
       LogHandler.KeyHandler key = builder.key(scope, attribute.key());
-      key.start();
+      // Two entries of the map can have one key.
+      key.remove();
       cell.setBoxed(0, attribute.value());
       if (Kinds.isCollection(attribute.kind())) {
         byte[] whole = AttributeCodec.encode(attribute);

@@ -86,11 +86,9 @@ public record TreeLogs(int scope, int[] activity, OptionalInt time, OptionalInt 
     LogHandler.KeyHandler timestamp = log.key(Scope.EVENT, "time:timestamp");
     for (Step step : steps) {
       if (step.activity != null) {
-        name.start();
         name.text(Kinds.STRING, step.activity, 0, step.activity.length);
       }
       if (step.time != null) {
-        timestamp.start();
         timestamp.number(Kinds.DATE, step.time.toEpochMilli());
       }
       log.endEvent();

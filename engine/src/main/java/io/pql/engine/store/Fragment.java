@@ -45,7 +45,7 @@ public final class Fragment implements LogHandler {
     }
 
     @Override
-    public void start() {
+    public void remove() {
       values.cells.remove(rows[depth]);
       if (nested != null) {
         nested.cells.remove(rows[depth]);

@@ -179,7 +179,7 @@ public final class LogBuilder implements LogHandler {
     }
 
     @Override
-    public void start() {
+    public void remove() {
       column.remove(rows[depth]);
       if (nested != null) {
         nested.remove(rows[depth]);

@@ -9,8 +9,8 @@ import java.io.IOException;
 public interface LogHandler {
   /** Receives the values of one key at one scope. Calls are about the current component. */
   interface KeyHandler {
-    /** Starts an attribute; one with this key that the component had is dropped. */
-    void start();
+    /** Takes back the value, if there is one. A component must not be given two. */
+    void remove();
 
     /** An int, float, date or boolean, with the bits that a vector would hold. */
     void number(byte kind, long bits) throws IOException;

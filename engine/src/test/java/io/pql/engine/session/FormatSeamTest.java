@@ -59,7 +59,6 @@ class FormatSeamTest {
       try (InputStream in = document.open()) {
         for (String line : new String(in.readAllBytes(), UTF_8).lines().toList()) {
           for (String activity : line.split(separator)) {
-            name.start();
             name.text(Kinds.STRING, activity.getBytes(UTF_8), 0, activity.length());
             handler.endEvent();
           }

@@ -59,7 +59,6 @@ final class CsvLogReader {
       Mapping mapping = reader.decide();
       byte[] name = document.logName().getBytes(UTF_8);
       LogHandler.KeyHandler logName = handler.key(Scope.LOG, StandardAttribute.NAME.key());
-      logName.start();
       logName.text(Kinds.STRING, name, 0, name.length);
       new TraceEmitter(
               spool,

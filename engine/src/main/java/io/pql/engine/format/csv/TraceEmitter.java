@@ -146,10 +146,8 @@ final class TraceEmitter {
     int to = row.to(sink.target.cell());
     byte kind = sink.target.kind();
     if (from < to && kind == Kinds.STRING) {
-      sink.key.start();
       sink.key.text(kind, row.bytes(), from, to);
     } else if (from < to && sink.column.convert(kind, row.bytes(), from, to)) {
-      sink.key.start();
       sink.key.number(kind, sink.column.bits());
     }
   }

@@ -107,8 +107,8 @@ final class AttributeReader {
   }
 
   private void start(Key known) {
-    known.values.start();
     if (!batch.claim(known)) {
+      known.values.remove();
       oddities.add(
           known.describe() + " is a duplicate key; the last value was kept", scanner.line(), null);
     }
