@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an attribute from whichever logs the rows are in. */
 public final class FieldReader implements Evaluator {
+  /** If one row in so many is wanted, reading them all is quicker than finding each. */
+  private static final int DENSE = 4;
+
+  private static final int LEAST_GATHERED = 64;
+
   private final Field field;
   private final Variable variable;
   private final Dictionaries dictionaries;
@@ -38,7 +43,7 @@ public final class FieldReader implements Evaluator {
   }
 
   public void read(Rows rows, Vector out) {
-    int at = 0;
+    int at = !rows.isConsecutive() && gather(rows, out) ? rows.size() : 0;
     while (at < rows.size()) {
       int row = rows.get(at);
       if (row == Rows.MISSING) {
@@ -61,6 +66,30 @@ public final class FieldReader implements Evaluator {
     for (int i = 0; hidesCollections && i < rows.size(); i++) {
       out.kinds[i] = Kinds.isCollection(out.kinds[i]) ? Kinds.NULL : out.kinds[i];
     }
+  }
+
+  /** Reads rows of one log that lie close together by reading all between them; or is false. */
+  private boolean gather(Rows rows, Vector out) {
+    if (rows.size() < LEAST_GATHERED) {
+      return false;
+    }
+    int least = Integer.MAX_VALUE;
+    int greatest = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      least = Math.min(least, rows.get(i));
+      greatest = Math.max(greatest, rows.get(i));
+    }
+    int span = greatest + 1 - least;
+    if (layout == null || least < firstRow || greatest >= endRow || span > DENSE * rows.size()) {
+      return false;
+    }
+    // Not kept, because a result can have thousands of columns.
+    Vector all = new Vector(span, dictionaries);
+    layout.readRange(least - firstRow, span, all, 0, base);
+    for (int i = 0; i < rows.size(); i++) {
+      out.set(i, all.kinds[rows.get(i) - least], all.bits[rows.get(i) - least]);
+    }
+    return true;
   }
 
   /** Reads one row into the first place of {@code out}, whatever its kind. */

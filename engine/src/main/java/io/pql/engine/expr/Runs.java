@@ -51,6 +51,28 @@ public final class Runs {
     groups[count++] = group;
   }
 
+  /**
+   * Becomes the runs of the rows from {@code from} up to {@code to}, which must fit. Owner {@code
+   * n} has the rows from entry n of {@code bounds} up to the next, and the group n + {@code shift}.
+   *
+   * @return the owner of the last row, which can be the {@code firstOwner} of the next rows
+   */
+  public int cut(int[] bounds, int firstOwner, int from, int to, int shift) {
+    int owner = firstOwner;
+    int run = 0;
+    for (int start = from; start < to; owner++) {
+      int end = Math.min(to, bounds[owner + 1]);
+      if (end > start) {
+        starts[run] = start - from;
+        ends[run] = end - from;
+        groups[run++] = owner + shift;
+        start = end;
+      }
+    }
+    count = run;
+    return owner - 1;
+  }
+
   public void clear() {
     count = 0;
   }

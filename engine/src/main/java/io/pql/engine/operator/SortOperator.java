@@ -5,6 +5,7 @@ import io.pql.engine.expr.Evaluator;
 import io.pql.engine.expr.Frame;
 import io.pql.engine.expr.Rows;
 import io.pql.engine.expr.Scratch;
+import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Values;
 import io.pql.engine.value.Vector;
 import java.util.Arrays;
@@ -109,7 +110,7 @@ public final class SortOperator {
     int cut = from + wanted;
     int end = cut;
     sort(items, from, end);
-    for (int i = cut; i < to; i++) {
+    for (int i = cut; i < to; i = passOverFloats(items, i + 1, to, items[cut - 1])) {
       if (compare(items[i], items[cut - 1]) < 0) {
         items[end++] = items[i];
         if (end - cut > wanted) {
@@ -119,6 +120,23 @@ public final class SortOperator {
       }
     }
     sort(items, from, end);
+  }
+
+  /** The first place of a range whose item is not plainly after {@code bound} by the first key. */
+  private int passOverFloats(int[] items, int from, int to, int bound) {
+    int at = from;
+    if (keys.length > 0 && keys[0].kinds[bound] == Kinds.FLOAT) {
+      byte[] kinds = keys[0].kinds;
+      long[] bits = keys[0].bits;
+      double sign = orders[0].descending() ? -1 : 1;
+      double limit = sign * Double.longBitsToDouble(bits[bound]);
+      while (at < to
+          && kinds[items[at]] == Kinds.FLOAT
+          && sign * Double.longBitsToDouble(bits[items[at]]) > limit) {
+        at++;
+      }
+    }
+    return at;
   }
 
   /** Sorts a range of {@code items}, which are places in the keys' vectors. */

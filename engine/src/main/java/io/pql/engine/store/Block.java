@@ -121,11 +121,17 @@ final class Block {
         .asIntBuffer()
         .get(first, rows);
     readCells(first, rows.length, out, at, base);
-    Arrays.fill(out.kinds, at + rows.length, at + count, Kinds.NULL);
+    byte[] kinds = Arrays.copyOfRange(out.kinds, at, at + rows.length);
+    Arrays.fill(out.kinds, at, at + count, Kinds.NULL);
+    spread(rows, at - row, kinds, out.kinds, out.bits, at);
+  }
+
+  private static void spread(
+      int[] rows, int shift, byte[] from, byte[] kinds, long[] bits, int at) {
     for (int i = rows.length - 1; i >= 0; i--) {
-      byte kind = out.kinds[at + i];
-      out.kinds[at + i] = Kinds.NULL;
-      out.set(at + rows[i] - row, kind, out.bits[at + i]);
+      int place = rows[i] + shift;
+      kinds[place] = from[i];
+      bits[place] = bits[at + i];
     }
   }
 

@@ -88,8 +88,10 @@ public final class Dictionary {
   }
 
   public byte[] bytes(int code) {
-    byte[] copy = new byte[length(code)];
-    copy(code, copy);
+    Part part = partOf(code);
+    int start = part.start(code);
+    byte[] copy = new byte[part.ends.get(code - part.firstCode) - start];
+    part.bytes.get(start, copy);
     return copy;
   }
 

@@ -41,6 +41,10 @@ final class Aggregator {
       Accumulator accumulator = newAccumulator(aggregate, piece.lastNode - piece.firstNode + 1);
       int[] below =
           field.scope().isBelow(nodes.scope) ? data.starts(nodes.scope, field.scope()) : null;
+      if (below != null && areNeighbours(nodes, piece)) {
+        readNeighbours(reader, accumulator, below, nodes.members[piece.from], piece);
+        return accumulator;
+      }
       int[] above =
           nodes.scope.isBelow(field.scope()) ? data.starts(field.scope(), nodes.scope) : null;
       for (int node = piece.firstNode, at = piece.from; node <= piece.lastNode; node++) {
@@ -63,6 +67,18 @@ final class Aggregator {
       }
       flush(reader, accumulator);
       return accumulator;
+    }
+
+    /** The same for nodes whose rows adjoin, which is quicker: they are mostly short. */
+    private void readNeighbours(
+        FieldReader reader, Accumulator accumulator, int[] below, int first, Piece piece) {
+      int member = first;
+      for (int row = below[first], end = below[first + piece.to - piece.from]; row < end; ) {
+        int batchEnd = batch.addRange(row, end);
+        member = runs.cut(below, member, row, batchEnd, piece.from - piece.firstNode - first);
+        flush(reader, accumulator);
+        row = batchEnd;
+      }
     }
 
     private void flush(FieldReader reader, Accumulator accumulator) {
@@ -94,6 +110,19 @@ final class Aggregator {
       nodes.aggregates.put(aggregate, known);
     }
     return known;
+  }
+
+  /** Whether the piece's nodes stand for consecutive traces, one each. */
+  private static boolean areNeighbours(Nodes nodes, Piece piece) {
+    if (nodes.scope != Scope.TRACE || nodes.starts != null || piece.from == piece.to) {
+      return false;
+    }
+    int shift = nodes.members[piece.from] - piece.from;
+    int differences = 0;
+    for (int at = piece.from; at < piece.to; at++) {
+      differences |= (nodes.members[at] - at) ^ shift;
+    }
+    return differences == 0;
   }
 
   /** Whether it counts an attribute that every row has. */

@@ -79,11 +79,17 @@ final class Children {
   private static void addKept(@Nullable BitSet kept, int from, int to, IntList rows) {
     if (kept == null) {
       rows.addRange(from, to);
-      return;
-    }
-    for (int row = from; row < to; row++) {
-      if (kept.get(row)) {
-        rows.add(row);
+    } else if (to - from > Long.SIZE) {
+      // A copy, or the search for a set bit would run on far past the range.
+      BitSet own = kept.get(from, to);
+      for (int at = own.nextSetBit(0); at >= 0; at = own.nextSetBit(at + 1)) {
+        rows.add(from + at);
+      }
+    } else {
+      for (int row = from; row < to; row++) {
+        if (kept.get(row)) {
+          rows.add(row);
+        }
       }
     }
   }

@@ -67,6 +67,11 @@ final class NodeFrame implements Frame {
   @Override
   public void aggregate(Term.Aggregate aggregate, Vector out) {
     Vector values = aggregator.values(aggregate, level(aggregate.scope()));
+    if (aggregate.scope() == nodes.scope) {
+      System.arraycopy(values.kinds, from, out.kinds, 0, size);
+      System.arraycopy(values.bits, from, out.bits, 0, size);
+      return;
+    }
     int[] indexes = ancestors(aggregate.scope());
     for (int i = 0; i < size; i++) {
       out.set(i, values.kinds[indexes[i]], values.bits[indexes[i]]);
