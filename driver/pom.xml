@@ -271,6 +271,42 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- Stores the classes of a first PQL statement as they are: inflating them is 4% of its time. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>store-first-classes</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="jar" location="${project.build.directory}/${project.build.finalName}.jar"/>
+                <property name="first" value="io/pql/jdbc/ io/pql/grammar/* io/pql/grammar/pql/ io/pql/engine/*
+                    io/pql/engine/catalog/ io/pql/engine/expr/ io/pql/engine/format/ io/pql/engine/language/pql/
+                    io/pql/engine/language/spi/ io/pql/engine/operator/* io/pql/engine/result/ io/pql/engine/session/
+                    io/pql/engine/store/ io/pql/engine/value/ io/pql/shaded/org/antlr/"/>
+                <move file="${jar}" tofile="${jar}.all"/>
+                <delete file="${jar}.first"/>
+                <zip destfile="${jar}.first" compress="false" filesonly="true">
+                  <zipfileset src="${jar}.all" includes="${first}"/>
+                </zip>
+                <zip destfile="${jar}" keepcompression="true" modificationtime="${project.build.outputTimestamp}">
+                  <!-- A reader that streams the jar wants the manifest in front. -->
+                  <zipfileset src="${jar}.all" includes="META-INF/MANIFEST.MF"/>
+                  <zipfileset src="${jar}.first"/>
+                  <zipfileset src="${jar}.all" excludes="META-INF/MANIFEST.MF ${first}"/>
+                </zip>
+                <delete file="${jar}.first"/>
+                <delete file="${jar}.all"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>
       <plugin>
