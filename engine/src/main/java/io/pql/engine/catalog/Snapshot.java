@@ -108,7 +108,7 @@ public final class Snapshot implements LogSet {
   /** Loads every file. An unreadable one is a warning if {@code skipBad}. */
   private List<OpenFile> openAll(boolean skipBad) {
     List<OpenFile> all = open(files.values(), skipBad);
-    if (all.size() == files.size() && all.stream().allMatch(file -> file.logs().isEmpty())) {
+    if (all.size() == files.size() && haveNoLogs(all)) {
       Path place =
           source.onlyFile() == null
               ? source.directory()
@@ -123,6 +123,15 @@ public final class Snapshot implements LogSet {
                   : ", and subdirectories only with recursive=true"));
     }
     return all;
+  }
+
+  private static boolean haveNoLogs(List<OpenFile> opened) {
+    for (OpenFile file : opened) {
+      if (!file.logs().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The logs of {@code opened}, in order. */

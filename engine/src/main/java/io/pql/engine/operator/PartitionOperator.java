@@ -29,15 +29,7 @@ public final class PartitionOperator {
     IntList sizes = new IntList();
     for (int parent = 0; parent + 1 < parentStarts.length; parent++) {
       for (int i = parentStarts[parent]; i < parentStarts[parent + 1]; i++) {
-        if (keys[i] >= lastGroup.length) {
-          lastGroup = Slots.reserve(lastGroup, keys[i] + 1);
-        }
-        if (lastGroup[keys[i]] <= groupsSoFar + bounds[parent]) {
-          sizes.add(0);
-          lastGroup[keys[i]] = groupsSoFar + sizes.size();
-        }
-        keys[i] = (int) (lastGroup[keys[i]] - 1 - groupsSoFar);
-        sizes.array()[keys[i]]++;
+        keys[i] = count(keys[i], bounds[parent], sizes);
       }
       bounds[parent + 1] = sizes.size();
     }
@@ -52,5 +44,22 @@ public final class PartitionOperator {
       members[starts[keys[i] + 1]++] = rows[i];
     }
     return new Groups(bounds, starts, members);
+  }
+
+  /**
+   * Counts a row in its group, and returns that. A method of its own is compiled after hundreds of
+   * rows, but a loop only after tens of thousands.
+   */
+  private int count(int key, int firstOfParent, IntList sizes) {
+    if (key >= lastGroup.length) {
+      lastGroup = Slots.reserve(lastGroup, key + 1);
+    }
+    if (lastGroup[key] <= groupsSoFar + firstOfParent) {
+      sizes.add(0);
+      lastGroup[key] = groupsSoFar + sizes.size();
+    }
+    int group = (int) (lastGroup[key] - 1 - groupsSoFar);
+    sizes.array()[group]++;
+    return group;
   }
 }

@@ -105,8 +105,14 @@ final class Analyzer {
   /** The attributes that group by allows outside an aggregate without making them one value. */
   private Set<Field> unsettled(List<PqlPlan.Level> levels, @Nullable Scope top) {
     List<Term.Read> reads = new ArrayList<>();
-    outputs.forEach(output -> output.term().collect(Term.Read.class, reads));
-    order.forEach(keys -> keys.forEach(key -> key.term().collect(Term.Read.class, reads)));
+    for (PqlPlan.Output output : outputs) {
+      output.term().collect(Term.Read.class, reads);
+    }
+    for (List<PqlPlan.SortKey> keys : order) {
+      for (PqlPlan.SortKey key : keys) {
+        key.term().collect(Term.Read.class, reads);
+      }
+    }
     Set<Field> unsettled = new HashSet<>();
     for (Term.Read read : reads) {
       Field field = read.field();

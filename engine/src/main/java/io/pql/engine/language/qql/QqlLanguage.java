@@ -49,7 +49,12 @@ public final class QqlLanguage implements QueryLanguage {
       name = words.word();
       words.next();
     }
-    return METACLASSES.stream().anyMatch(name::equalsIgnoreCase) ? words.word() : " ";
+    for (String metaclass : METACLASSES) {
+      if (name.equalsIgnoreCase(metaclass)) {
+        return words.word();
+      }
+    }
+    return " ";
   }
 
   @Override
