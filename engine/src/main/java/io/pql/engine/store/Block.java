@@ -171,6 +171,20 @@ final class Block {
     }
   }
 
+  /** Reads the codes of {@code count} rows of a block that has a text in each. */
+  void readCodes(int row, int count, int[] out, int at) {
+    verify();
+    if (format.width == Integer.BYTES) {
+      bytes.asIntBuffer().get(row - firstRow, out, at, count);
+      return;
+    }
+    byte[] narrow = new byte[count];
+    bytes.get(row - firstRow, narrow);
+    for (int i = 0; i < count; i++) {
+      out[at + i] = narrow[i];
+    }
+  }
+
   /** Adds the rows that have a cell, which may hold null. */
   void addRows(IntList rows) {
     verify();

@@ -35,6 +35,18 @@ public record Column(
     return layout instanceof Layout.Blocks && count(Kinds.SCALARS) == rows;
   }
 
+  /**
+   * Its blocks, if each of its rows, which are so many, has a string, and codes alone tell the
+   * strings apart; otherwise null.
+   */
+  public Layout.@Nullable Blocks codes(int rows) {
+    return layout instanceof Layout.Blocks blocks
+            && counts[Kinds.STRING] == rows
+            && dictionary.isDistinct()
+        ? blocks
+        : null;
+  }
+
   Column subset(int[] kept) {
     return new Column(
         new Layout.Subset(layout, kept),

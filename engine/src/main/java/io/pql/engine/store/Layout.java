@@ -68,6 +68,15 @@ public sealed interface Layout {
       }
       Arrays.fill(out.kinds, at + done - row, at + count, Kinds.NULL);
     }
+
+    /** Reads the bare {@link Column#codes codes} of {@code count} rows from {@code row} on. */
+    public void readCodes(int row, int count, int[] out) {
+      for (int index = blockFrom(row), done = 0; done < count; index++) {
+        int inBlock = Math.min(count - done, endRows[index] - row - done);
+        blocks[index].readCodes(row + done, inBlock, out, done);
+        done += inBlock;
+      }
+    }
   }
 
   /**

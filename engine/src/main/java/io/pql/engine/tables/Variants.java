@@ -40,6 +40,7 @@ final class Variants {
     this.data = worker.data();
     this.activity = activity;
     this.firsts = new int[data.size(Scope.LOG) + 1];
+    int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
     VariantOperator sequences = new VariantOperator(activity, worker);
     for (int log = 0; log < data.size(Scope.LOG); log++) {
       int from = data.firstRows(Scope.TRACE)[log];
@@ -47,15 +48,11 @@ final class Variants {
       logs.add(
           data.log(log)
               .derived(
-                  new Key(classifier), OfLog.class, () -> number(sequences(sequences, from, to))));
+                  new Key(classifier),
+                  OfLog.class,
+                  () -> number(sequences.ofRanges(starts, from, to - from))));
       firsts[log + 1] = firsts[log] + logs.get(log).firstTraces.length;
     }
-  }
-
-  private int[] sequences(VariantOperator sequences, int from, int to) {
-    int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
-    return sequences.ofAll(
-        VariantOperator.ranges(starts, from), to - from, (long) starts[to] - starts[from]);
   }
 
   /** Replaces the numbers of sequences, which count through all logs, by those of variants. */

@@ -50,12 +50,14 @@ public final class SequenceIds {
   }
 
   /**
-   * Puts the numbers of consecutive sequences, which end where {@code bounds} says, into {@code
-   * ids}.
+   * Puts the numbers of {@code count} consecutive sequences into {@code ids}, from {@code at} on.
+   * The first starts {@code source}, and each is as long as a step of {@code starts} from {@code
+   * first} on.
    */
-  public void idsOf(int[] source, IntList bounds, int[] ids, int at) {
-    for (int i = 0, from = 0; i < bounds.size(); from = bounds.get(i++)) {
-      ids[at + i] = idOf(source, from, bounds.get(i));
+  public void idsOf(int[] source, int[] starts, int first, int count, int[] ids, int at) {
+    int origin = starts[first];
+    for (int i = 0; i < count; i++) {
+      ids[at + i] = idOf(source, starts[first + i] - origin, starts[first + i + 1] - origin);
     }
   }
 

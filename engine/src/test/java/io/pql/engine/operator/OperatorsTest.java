@@ -3,6 +3,8 @@ package io.pql.engine.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pql.engine.Cancellation;
+import io.pql.engine.Execution;
+import io.pql.engine.TestLogs;
 import io.pql.engine.Threads;
 import io.pql.engine.expr.Accumulator;
 import io.pql.engine.expr.FunctionEntry;
@@ -12,12 +14,15 @@ import io.pql.engine.expr.Runs;
 import io.pql.engine.expr.Term;
 import io.pql.engine.expr.Worker;
 import io.pql.engine.operator.Batches.AtBoundaries;
+import io.pql.engine.store.Dataset;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
 import io.pql.grammar.Operator;
 import io.pql.grammar.Scope;
 import java.io.IOException;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -31,8 +36,10 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each shared operator by itself, against the same work done with Java's collections. */
 class OperatorsTest {
@@ -200,10 +207,35 @@ class OperatorsTest {
     Worker worker = Batches.workerOn(traces);
     VariantOperator operator = new VariantOperator(Batches.names(worker), worker);
     int[] variants =
-        operator.of(
-            VariantOperator.ranges(worker.data().starts(Scope.TRACE, Scope.EVENT), 0),
-            traces.size());
+        operator.ofRanges(worker.data().starts(Scope.TRACE, Scope.EVENT), 0, traces.size());
     assertThat(variants).isEqualTo(numbered(traces));
+  }
+
+  /** The names need codes of four bytes only from some block on, and one trace fills a window. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void variantsWithinOneLogAreEqualSequences(int threadCount) throws IOException {
+    List<String> second = new ArrayList<>(TestLogs.randomTraces(9000));
+    second.add(5000, "ab".repeat(5000));
+    for (int i = 0; i < 6000; i++) {
+      second.add("a" + (char) ('\u0100' + i % 300) + "b".repeat(i % 4));
+    }
+    List<String> first = List.of("cba", "", "c");
+    Dataset data =
+        new Dataset(List.of(TestLogs.of("a", first), TestLogs.of("b", second)), new Dictionaries());
+    try (Threads threads = new Threads(threadCount)) {
+      Worker worker =
+          new Worker(
+              data, Execution.start(List.of(), ZoneOffset.UTC, new Cancellation(0), threads));
+      VariantOperator operator = new VariantOperator(Batches.names(worker), worker);
+      int[] starts = data.starts(Scope.TRACE, Scope.EVENT);
+      List<String> all = Stream.concat(first.stream(), second.stream()).toList();
+      for (int from : new int[] {0, 3, 2, 4, 5003, all.size() - 1}) {
+        int[] variants = operator.ofRanges(starts, from, all.size() - from);
+        assertThat(numbered(IntStream.of(variants).boxed().toList()))
+            .isEqualTo(numbered(all.subList(from, all.size())));
+      }
+    }
   }
 
   @AtBoundaries

@@ -155,16 +155,36 @@ final class Children {
 
   /** Whether lists are sorted, which takes buffers that threads cannot share. */
   boolean areOrdered() {
-    return orderings.stream().anyMatch(ordering -> !ordering.isEmpty());
+    for (Ordering ordering : orderings) {
+      if (!ordering.isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the descendants at {@code target} are all the children, in file order. */
+  private boolean areAsStored(Scope scope, Scope target) {
+    return scope.child() == target
+        && filter.kept(target) == null
+        && orderings.get(target.depth()).isEmpty();
+  }
+
+  /** Whether the children of one component are neighbours, with all their own in file order. */
+  boolean areRanges(Nodes singles, Scope target) {
+    int last = singles.size() - 1;
+    // Children that are not sorted ascend, so the two at the ends tell if any is left out.
+    return last >= 0
+        && orderings.get(singles.scope.depth()).isEmpty()
+        && singles.members[last] - singles.members[0] == last
+        && areAsStored(singles.scope, target);
   }
 
   /**
    * Adds the descendants of about a window of nodes, each with one member, and where each's end.
    */
   void addDescendants(Nodes singles, Scope target, int from, int most, IntList rows, IntList ends) {
-    if (singles.scope.child() == target
-        && filter.kept(target) == null
-        && orderings.get(target.depth()).isEmpty()) {
+    if (areAsStored(singles.scope, target)) {
       int[] ranges = data.starts(singles.scope, target);
       // Neighbours are added as one range: most lists are too short for a loop of their own.
       int first = ranges[singles.members[from]];

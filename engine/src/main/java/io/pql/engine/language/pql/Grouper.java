@@ -68,7 +68,7 @@ final class Grouper {
       keys = combine(keys, key.of(singles.members, singles.size()));
     }
     for (Map.Entry<Field, VariantOperator> key : hoistedKeys.entrySet()) {
-      keys = combine(keys, variants(singles, key.getKey().scope(), key.getValue()));
+      keys = combine(keys, variants(singles, listStarts, key.getKey().scope(), key.getValue()));
     }
     PartitionOperator.Groups groups = partition(singles, requireNonNull(keys));
     return singles.with(groups.bounds(), groups.members(), groups.starts());
@@ -114,7 +114,11 @@ final class Grouper {
   }
 
   /** A key for each node that stands for the list of its descendants' values. */
-  private int[] variants(Nodes singles, Scope source, VariantOperator variants) {
+  private int[] variants(Nodes singles, int[] listStarts, Scope source, VariantOperator variants) {
+    if (listStarts.length == 2 && children.areRanges(singles, source)) {
+      return variants.ofRanges(
+          data.starts(singles.scope, source), singles.members[0], singles.size());
+    }
     VariantOperator.Lists lists =
         (from, to, wanted, rows, ends) ->
             children.addDescendants(singles, source, from, to, rows, ends);
