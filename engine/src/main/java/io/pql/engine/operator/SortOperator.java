@@ -122,7 +122,10 @@ public final class SortOperator {
     sort(items, from, end);
   }
 
-  /** The first place of a range whose item is not plainly after {@code bound} by the first key. */
+  /**
+   * The first place of a range whose item is not plainly after {@code bound} by the first key. Most
+   * items of a top-n are, and this loop is quicker than a {@link #compare} for each.
+   */
   private int passOverFloats(int[] items, int from, int to, int bound) {
     int at = from;
     if (keys.length > 0 && keys[0].kinds[bound] == Kinds.FLOAT) {

@@ -23,7 +23,7 @@ final class FamiliarTags {
 
   /** An attribute, if it has a key, or else the start or end of a trace or event. */
   private static final class Tag {
-    final XmlScanner.Lead lead;
+    final Lead lead;
     final @Nullable Key key;
     final byte kind;
     final int name;
@@ -38,7 +38,7 @@ final class FamiliarTags {
 
     int timesLate;
 
-    Tag(XmlScanner.Lead lead, @Nullable Key key, byte kind, int name, Scope from, Scope to) {
+    Tag(Lead lead, @Nullable Key key, byte kind, int name, Scope from, Scope to) {
       this.lead = lead;
       this.key = key;
       this.kind = kind;
@@ -136,7 +136,7 @@ final class FamiliarTags {
     Tag[] successors = last.successors;
     for (int i = 0; i < successors.length; i++) {
       Tag next = successors[i];
-      if (scanner.isAt(next.lead)) {
+      if (next.lead.isAt(scanner.buffer(), scanner.position())) {
         if (i > 0 && ++next.timesLate % PATIENCE == 0) {
           successors[i] = successors[i - 1];
           successors[i - 1] = next;
@@ -149,13 +149,14 @@ final class FamiliarTags {
   }
 
   private boolean readAttribute(Tag tag, Key key) {
-    int end = scanner.literalValueEnd(tag.lead);
+    byte[] buffer = scanner.buffer();
+    int position = scanner.position();
+    int end = tag.lead.literalValueEnd(buffer, position);
     if (end < 0 || !batch.claim(key)) {
       return false;
     }
-    int start = scanner.skip(tag.lead);
-    batch.add(key, tag.kind, start, end, scanner.currentLine());
-    scanner.skipValue(end);
+    scanner.skipTo(Lead.tagEnd(buffer, end), tag.lead.lines());
+    batch.add(key, tag.kind, position + tag.lead.length(), end, scanner.currentLine());
     return true;
   }
 
@@ -167,7 +168,7 @@ final class FamiliarTags {
     } else {
       return false;
     }
-    scanner.skip(tag.lead);
+    scanner.skipTo(scanner.position() + tag.lead.length(), tag.lead.lines());
     return true;
   }
 }

@@ -36,18 +36,15 @@ final class XmlScanner {
   /** The attribute whose value follows a {@link Lead}. */
   static final int LAST_OF_TWO = 1;
 
-  /** How far before a value the last letter of its key usually is. */
-  private static final int KEY_END = "x\" value=\"".length();
-
-  private static final int LONGEST_LEAD = 256;
-
   /** Room for any lead and a usual value. */
-  private static final int READ_AHEAD_BYTES = 2 * LONGEST_LEAD;
+  private static final int READ_AHEAD_BYTES = 2 * Lead.LONGEST;
 
   private static final int INCOMPLETE = -1;
   private static final int INITIAL_BYTES = 1 << 16;
   private static final boolean[] ENDS_NAME = byteClass(" \t\r\n/>=<\"'\0");
-  private static final boolean[] INTERRUPTS_VALUE = byteClass("\"'&<\t\r\n\0");
+
+  /** The bytes that end a value, or that may need decoding. */
+  static final boolean[] INTERRUPTS_VALUE = byteClass("\"'&<\t\r\n\0");
 
   static {
     Arrays.fill(INTERRUPTS_VALUE, 0x80, 0x100, true);
@@ -96,13 +93,7 @@ final class XmlScanner {
     return table;
   }
 
-  /**
-   * The bytes from the end of one tag to the start of the next one's last value, or to the end of
-   * one without values. Most leads are ruled out by one telling byte, the {@code sign}.
-   */
-  record Lead(byte[] bytes, int length, int signOffset, byte sign, int lines) {}
-
-  /** Where the current tag's lead starts in the buffer. */
+  /** Where the current tag's {@link Lead} starts in the buffer. */
   int leadStart() {
     return (int) (previousEnd - discarded);
   }
@@ -118,18 +109,20 @@ final class XmlScanner {
   }
 
   private int ifLeadEnd(int end) {
-    return line == tagLine && previousEnd >= discarded && end - leadStart() <= LONGEST_LEAD
+    return line == tagLine && previousEnd >= discarded && end - leadStart() <= Lead.LONGEST
         ? end
         : -1;
   }
 
   Lead lead(int end) {
     byte[] bytes = Arrays.copyOfRange(buffer, leadStart(), end);
-    int sign = token == Token.EMPTY ? bytes.length - KEY_END : nameStart - leadStart();
-    return new Lead(bytes, bytes.length, sign, bytes[sign], (int) (tagLine - previousLine));
+    int lines = (int) (tagLine - previousLine);
+    return token == Token.EMPTY
+        ? Lead.ofValue(bytes, lines)
+        : Lead.signedAt(nameStart - leadStart(), bytes, lines);
   }
 
-  /** Whether the buffer holds enough for {@link #isAt}. */
+  /** Whether the buffer holds enough for {@link Lead#isAt}. */
   boolean hasReadAhead() {
     return limit - position >= READ_AHEAD_BYTES;
   }
@@ -139,53 +132,15 @@ final class XmlScanner {
     return hasReadAhead() || (fill() && hasReadAhead());
   }
 
-  boolean isAt(Lead lead) {
-    return buffer[position + lead.signOffset] == lead.sign
-        && Arrays.equals(buffer, position, position + lead.length, lead.bytes, 0, lead.length);
-  }
-
-  /**
-   * Where the value after a lead ends, if it has nothing to decode and ends an empty element;
-   * otherwise -1.
-   */
-  int literalValueEnd(Lead lead) {
-    byte[] bytes = buffer;
-    int start = position + lead.length;
-    byte quote = bytes[start - 1];
-    int end = start;
-    for (int character = 0; character >= 0; ) {
-      end += character;
-      while (!INTERRUPTS_VALUE[bytes[end] & 0xFF]) {
-        end++;
-      }
-      character = bytes[end] == quote ? -1 : literalLength(end);
-    }
-    if (bytes[end] != quote || end - start > LogLimits.MAX_VALUE_BYTES) {
-      return -1;
-    }
-    int slash = slashAfter(end);
-    return bytes[slash] == '/' && bytes[slash + 1] == '>' ? end : -1;
-  }
-
-  /** The length of a character that interrupts a value but stands for itself; otherwise -1. */
-  private int literalLength(int at) {
-    return buffer[at] == '"' || buffer[at] == '\'' ? 1 : XmlValue.sequenceLength(buffer, at);
-  }
-
-  private int slashAfter(int quote) {
-    return buffer[quote + 1] == ' ' ? quote + 2 : quote + 1;
-  }
-
-  /** Moves past the lead that it {@link #isAt}, and returns the place in the buffer. */
-  int skip(Lead lead) {
-    line += lead.lines;
-    position += lead.length;
+  /** The first place in the buffer that has not been scanned. */
+  int position() {
     return position;
   }
 
-  /** Moves past the tag of a {@link #literalValueEnd}. */
-  void skipValue(int end) {
-    position = slashAfter(end) + 2;
+  /** Moves on to a place in the buffer, past so many line breaks. */
+  void skipTo(int end, int lines) {
+    position = end;
+    line += lines;
   }
 
   Token next() throws IOException {
