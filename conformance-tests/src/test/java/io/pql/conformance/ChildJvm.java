@@ -56,9 +56,14 @@ final class ChildJvm {
 
   static Outcome with(String option, Class<?> main, Object... arguments)
       throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(java(), option, "-cp", System.getProperty("java.class.path"), main.getName()));
+    return with(List.of(option), main, arguments);
+  }
+
+  static Outcome with(List<String> options, Class<?> main, Object... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(java()));
+    command.addAll(options);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
     return run(new ProcessBuilder(command));
   }

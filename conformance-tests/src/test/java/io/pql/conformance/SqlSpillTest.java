@@ -59,19 +59,20 @@ class SqlSpillTest {
 
   @TempDir Path cache;
 
-  private List<String> run(Object cacheDir) throws Exception {
-    return ChildJvm.with("-Xmx64m", SqlSpillTest.class, cacheDir).lines();
-  }
-
   @Test
   void spillsToTheCacheDirectoryAndLeavesNothingThere() throws Exception {
-    assertThat(run(cache)).containsExactlyInAnyOrderElementsOf(ANSWERS.values());
+    assertThat(ChildJvm.with("-Xmx64m", SqlSpillTest.class, cache).lines())
+        .containsExactlyInAnyOrderElementsOf(ANSWERS.values());
     assertThat(Fixtures.names(cache)).isEmpty();
   }
 
   @Test
   void failsWithoutOne() throws Exception {
-    assertThat(run("none")).hasSameSizeAs(ANSWERS.keySet()).containsOnly("54000");
+    // G1 does not move large arrays, so by chance it can find no room in a heap that is half empty.
+    List<String> options = List.of("-Xmx64m", "-XX:+UseSerialGC");
+    assertThat(ChildJvm.with(options, SqlSpillTest.class, "none").lines())
+        .hasSameSizeAs(ANSWERS.keySet())
+        .containsOnly("54000");
   }
 
   public static void main(String[] arguments) throws SQLException {
