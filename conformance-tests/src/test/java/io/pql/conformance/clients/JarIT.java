@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.jar.JarInputStream;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,18 @@ import org.junit.jupiter.api.io.TempDir;
 /** What is in the jar, and that it runs by itself. */
 class JarIT {
   @TempDir Path elsewhere;
+
+  @Test
+  void canBeStreamedAndStoresTheClassesOfAFirstStatement() throws IOException {
+    try (JarInputStream stream = new JarInputStream(Files.newInputStream(Project.JAR));
+        JarFile jar = new JarFile(Project.JAR.toFile())) {
+      assertThat(stream.getManifest()).isNotNull().isEqualTo(jar.getManifest());
+      assertThat(jar.stream().map(JarEntry::getName)).doesNotHaveDuplicates();
+      assertThat(List.of("jdbc/PqlDriver", "grammar/pql/PqlParser", "engine/store/Block"))
+          .allMatch(
+              name -> jar.getEntry("io/pql/" + name + ".class").getMethod() == JarEntry.STORED);
+    }
+  }
 
   @Test
   void holdsOnlyOurPackagesAndKeepsTheNotices() throws IOException {
