@@ -125,13 +125,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <pql.logs>${pql.logs}</pql.logs>
               <pql.reference>${pql.reference}</pql.reference>
             </systemPropertyVariables>
             <environmentVariables>
               <!-- Keeps tests out of the developer's own cache. -->
-              <XDG_CACHE_HOME>${project.build.directory}/cache</XDG_CACHE_HOME>
+              <XDG_CACHE_HOME>${project.build.directory}/cache-${surefire.forkNumber}</XDG_CACHE_HOME>
             </environmentVariables>
           </configuration>
         </plugin>
