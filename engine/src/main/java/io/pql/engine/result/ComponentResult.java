@@ -63,10 +63,10 @@ public abstract class ComponentResult implements LogResult {
     sink.startLog(log.header(), new StoredAttributes(log.table(Scope.LOG)).of(0));
     for (int trace = 0; trace < log.table(Scope.TRACE).rows(); trace++) {
       cancellation.check();
-      sink.startTrace(traces.of(trace));
+      sink.startTrace(traces, trace);
       for (int event = log.eventStarts()[trace]; event < log.eventStarts()[trace + 1]; event++) {
         cancellation.check();
-        sink.event(events.of(event));
+        sink.event(events, event);
       }
       sink.endTrace();
     }

@@ -10,6 +10,7 @@ import io.pql.engine.result.LogResult;
 import io.pql.engine.result.UniqueNames;
 import io.pql.engine.store.LogHeader;
 import io.pql.engine.store.LogSink;
+import io.pql.engine.store.StoredAttributes;
 import io.pql.engine.value.Attribute;
 import io.pql.grammar.Scope;
 import java.io.IOException;
@@ -137,9 +138,21 @@ public final class LogWriter {
     }
 
     @Override
+    public void startTrace(StoredAttributes traces, int row) throws IOException {
+      counts[Scope.TRACE.depth()]++;
+      sink.startTrace(traces, row);
+    }
+
+    @Override
     public void event(List<Attribute> attributes) throws IOException {
       counts[Scope.EVENT.depth()]++;
       sink.event(attributes);
+    }
+
+    @Override
+    public void event(StoredAttributes events, int row) throws IOException {
+      counts[Scope.EVENT.depth()]++;
+      sink.event(events, row);
     }
 
     @Override

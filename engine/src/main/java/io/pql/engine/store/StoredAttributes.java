@@ -5,15 +5,24 @@ import io.pql.engine.value.AttributeCodec;
 import io.pql.engine.value.Dictionaries;
 import io.pql.engine.value.Kinds;
 import io.pql.engine.value.Vector;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the attributes of a table's rows as objects, as the file had them. */
+/** Reads the attributes of a table's rows as the file had them. */
 public final class StoredAttributes {
   private static final int BATCH_ROWS = 256;
   private static final int MOST_COLUMNS_IN_BATCH = 64;
+
+  /** Is given the attributes of a row, most of them without an object. */
+  public interface Visitor {
+    /** A value without children, which is neither null nor a collection. */
+    void scalar(int column, String key, Vector values, int i) throws IOException;
+
+    void attribute(Attribute attribute) throws IOException;
+  }
 
   private final Table table;
   private final Vector cell = new Vector(1, new Dictionaries());
@@ -32,9 +41,7 @@ public final class StoredAttributes {
 
   /** All that a row has, in the table's order. */
   public List<Attribute> of(int row) {
-    if (table.columns().size() <= MOST_COLUMNS_IN_BATCH
-        && row >= firstRow
-        && row < endRow + BATCH_ROWS) {
+    if (moveBatchTo(row)) {
       return fromBatch(row);
     }
     // Rows that are read in any order do not pay for a batch; the next may follow this one.
@@ -55,10 +62,40 @@ public final class StoredAttributes {
     return attributes;
   }
 
-  private List<Attribute> fromBatch(int row) {
-    if (row >= endRow) {
+  /** Gives the same to a visitor. */
+  public void visit(int row, Visitor visitor) throws IOException {
+    if (!moveBatchTo(row)) {
+      for (Attribute stored : of(row)) {
+        visitor.attribute(stored);
+      }
+      return;
+    }
+    for (int c = 0; c < batch.length; c++) {
+      byte kind = batch[c].kinds[row - firstRow];
+      if (columns[c].nested() != null || Kinds.isCollection(kind)) {
+        Attribute stored = read(keys[c], columns[c], row);
+        if (stored != null) {
+          visitor.attribute(stored);
+        }
+      } else if (!Kinds.isNull(kind)) {
+        visitor.scalar(c, keys[c], batch[c], row - firstRow);
+      }
+    }
+  }
+
+  /** Makes the batch hold a row, and is true; unless the table is wide or the row far away. */
+  private boolean moveBatchTo(int row) {
+    if (table.columns().size() > MOST_COLUMNS_IN_BATCH
+        || row < firstRow
+        || row >= endRow + BATCH_ROWS) {
+      return false;
+    } else if (row >= endRow) {
       readBatch(row);
     }
+    return true;
+  }
+
+  private List<Attribute> fromBatch(int row) {
     List<Attribute> attributes = new ArrayList<>();
     for (int c = 0; c < batch.length; c++) {
       Attribute stored =

@@ -4,18 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pql.engine.store.LogHeader;
 import io.pql.engine.store.LogSink;
+import io.pql.engine.store.StoredAttributes;
 import io.pql.engine.value.Attribute;
 import io.pql.engine.value.Kinds;
+import io.pql.engine.value.Vector;
 import io.pql.grammar.Scope;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one log as an XES document in UTF-8. */
 public final class XesWriter implements LogSink {
@@ -26,13 +30,10 @@ public final class XesWriter implements LogSink {
   private static final byte[] END_EVENT = "\t\t</event>\n".getBytes(UTF_8);
   private static final byte[] END_VALUE = "\"/>\n".getBytes(UTF_8);
 
-  /** All that stands before the value of a plain attribute. */
-  private record Lead(byte kind, byte[] bytes) {}
-
   private final XmlOutput out;
 
-  /** By depth and key, as it was last written. */
-  private final List<Map<String, Lead>> leads = new ArrayList<>();
+  /** By depth. */
+  private final List<Level> levels = new ArrayList<>();
 
   /** The stream is flushed at the end of the log, and never closed. */
   public XesWriter(OutputStream stream, ZoneId zone) {
@@ -83,9 +84,22 @@ public final class XesWriter implements LogSink {
   }
 
   @Override
+  public void startTrace(StoredAttributes traces, int row) throws IOException {
+    out.bytes(START_TRACE);
+    traces.visit(row, level(2));
+  }
+
+  @Override
   public void event(List<Attribute> attributes) throws IOException {
     out.bytes(START_EVENT);
     write(attributes, 3);
+    out.bytes(END_EVENT);
+  }
+
+  @Override
+  public void event(StoredAttributes events, int row) throws IOException {
+    out.bytes(START_EVENT);
+    events.visit(row, level(3));
     out.bytes(END_EVENT);
   }
 
@@ -101,42 +115,75 @@ public final class XesWriter implements LogSink {
   }
 
   private void write(List<Attribute> attributes, int depth) throws IOException {
+    Level level = level(depth);
     for (int i = 0; i < attributes.size(); i++) {
-      Attribute attribute = attributes.get(i);
+      level.attribute(attributes.get(i));
+    }
+  }
+
+  private Level level(int depth) {
+    while (levels.size() <= depth) {
+      levels.add(new Level(levels.size()));
+    }
+    return levels.get(depth);
+  }
+
+  /** All that stands before the value of a plain attribute. */
+  private record Opening(String key, byte kind, byte[] bytes) {}
+
+  /** Writes the attributes at one depth, and keeps how each key was last opened. */
+  private final class Level implements StoredAttributes.Visitor {
+    private final int depth;
+    private final Map<String, Opening> byKey = new HashMap<>();
+    private @Nullable Opening[] byColumn = {};
+
+    Level(int depth) {
+      this.depth = depth;
+    }
+
+    @Override
+    public void scalar(int column, String key, Vector values, int i) throws IOException {
+      byte kind = values.kinds[i];
+      Opening opening = column < byColumn.length ? byColumn[column] : null;
+      if (opening == null || opening.kind != kind || !opening.key.equals(key)) {
+        opening = opening(key, kind);
+        byColumn = column < byColumn.length ? byColumn : Arrays.copyOf(byColumn, column + 1);
+        byColumn[column] = opening;
+      }
+      out.bytes(opening.bytes);
+      switch (kind) {
+        case Kinds.FLOAT -> out.real(values.number(i));
+        case Kinds.DATE -> out.date(values.bits[i]);
+        default -> out.text(String.valueOf(values.boxed(i)));
+      }
+      out.bytes(END_VALUE);
+    }
+
+    @Override
+    public void attribute(Attribute attribute) throws IOException {
       Object value = attribute.value();
       if (value != null && attribute.children().isEmpty()) {
-        out.bytes(lead(attribute, depth));
+        out.bytes(opening(attribute.key(), attribute.kind()).bytes);
         value(value);
         out.bytes(END_VALUE);
       } else {
         writeUnusual(attribute, depth);
       }
     }
-  }
 
-  private byte[] lead(Attribute attribute, int depth) {
-    while (leads.size() <= depth) {
-      leads.add(new HashMap<>());
-    }
-    Map<String, Lead> known = leads.get(depth);
-    Lead lead = known.get(attribute.key());
-    if (lead == null || lead.kind != attribute.kind()) {
-      lead =
-          new Lead(
-              attribute.kind(),
-              ("\t".repeat(depth)
-                      + "<"
-                      + Kinds.elementName(attribute.kind())
-                      + " key=\""
-                      + XmlOutput.escaped(attribute.key())
-                      + "\" value=\"")
-                  .getBytes(UTF_8));
-      if (known.size() == MOST_KEYS_KEPT) {
-        known.clear();
+    private Opening opening(String key, byte kind) {
+      Opening opening = byKey.get(key);
+      if (opening == null || opening.kind != kind) {
+        String tag = "<" + Kinds.elementName(kind) + " key=\"" + XmlOutput.escaped(key);
+        opening =
+            new Opening(key, kind, ("\t".repeat(depth) + tag + "\" value=\"").getBytes(UTF_8));
+        if (byKey.size() == MOST_KEYS_KEPT) {
+          byKey.clear();
+        }
+        byKey.put(key, opening);
       }
-      known.put(attribute.key(), lead);
+      return opening;
     }
-    return lead.bytes;
   }
 
   private void value(Object value) throws IOException {

@@ -72,14 +72,24 @@ final class LogExport implements LogResult.Logs {
     for (Scope scope : Scope.values()) {
       stored.put(scope, new StoredAttributes(data.log(source).table(scope)));
     }
+    StoredAttributes wholeTraces = ifAsStored(Scope.TRACE);
+    StoredAttributes wholeEvents = ifAsStored(Scope.EVENT);
     sink.startLog(header(), attributes(Scope.LOG));
     hasLog = walker.next();
     while (hasLog && walker.depth() == Scope.TRACE.depth()) {
-      sink.startTrace(attributes(Scope.TRACE));
+      if (wholeTraces == null) {
+        sink.startTrace(attributes(Scope.TRACE));
+      } else {
+        sink.startTrace(wholeTraces, row(Scope.TRACE));
+      }
       for (hasLog = walker.next();
           hasLog && walker.depth() == Scope.EVENT.depth();
           hasLog = walker.next()) {
-        sink.event(attributes(Scope.EVENT));
+        if (wholeEvents == null) {
+          sink.event(attributes(Scope.EVENT));
+        } else {
+          sink.event(wholeEvents, row(Scope.EVENT));
+        }
       }
       sink.endTrace();
     }
@@ -121,12 +131,19 @@ final class LogExport implements LogResult.Logs {
     return Objects.requireNonNullElse(output.alias(), output.name());
   }
 
-  private List<Attribute> attributes(Scope scope) {
+  /** The stored attributes of a scope, if the result has them all and no others. */
+  private @Nullable StoredAttributes ifAsStored(Scope scope) {
+    return plan.stars().contains(scope) && !named.containsKey(scope) ? stored.get(scope) : null;
+  }
+
+  /** The current node's row in its log. */
+  private int row(Scope scope) {
     cancellation.check();
-    int row = walker.representative() - data.firstRows(scope)[source];
-    if (plan.stars().contains(scope) && !named.containsKey(scope)) {
-      return requireNonNull(stored.get(scope)).of(row);
-    }
+    return walker.representative() - data.firstRows(scope)[source];
+  }
+
+  private List<Attribute> attributes(Scope scope) {
+    int row = row(scope);
     Map<String, Attribute> attributes = new LinkedHashMap<>();
     if (plan.stars().contains(scope)) {
       requireNonNull(stored.get(scope))
