@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public class Disk {
   static final boolean IS_WINDOWS = File.separatorChar == '\\';
   private static final int WINDOWS_ATTEMPTS = 100;
+  private static final int FORCE_AHEAD_BYTES = 16 << 20;
 
   /** Produces the bytes of a new file. */
   public interface Content {
@@ -46,15 +47,19 @@ public class Disk {
             file,
             model == null ? StandardOpenOption.CREATE_NEW : StandardOpenOption.TRUNCATE_EXISTING,
             StandardOpenOption.WRITE)) {
-      OutputStream out =
-          new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16) {
-            @Override
-            public void close() throws IOException {
-              flush();
-            }
-          };
-      content.writeTo(out);
-      out.flush();
+      try (OutputStream ahead =
+          new ForceAheadStream(
+              Channels.newOutputStream(channel), () -> channel.force(false), FORCE_AHEAD_BYTES)) {
+        OutputStream out =
+            new BufferedOutputStream(ahead, 1 << 16) {
+              @Override
+              public void close() throws IOException {
+                flush();
+              }
+            };
+        content.writeTo(out);
+        out.flush();
+      }
       channel.force(true);
     }
   }
