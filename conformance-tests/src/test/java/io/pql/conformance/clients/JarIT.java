@@ -28,7 +28,7 @@ class JarIT {
         JarFile jar = new JarFile(Project.JAR.toFile())) {
       assertThat(stream.getManifest()).isNotNull().isEqualTo(jar.getManifest());
       assertThat(jar.stream().map(JarEntry::getName)).doesNotHaveDuplicates();
-      assertThat(List.of("jdbc/PqlDriver", "grammar/pql/PqlParser", "engine/store/Block"))
+      assertThat(List.of("jdbc/PqlDriver", "grammar/pql/antlr/PqlParser", "engine/store/Block"))
           .allMatch(
               name -> jar.getEntry("io/pql/" + name + ".class").getMethod() == JarEntry.STORED);
     }
