@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CacheFile extends BlockStore implements Closeable {
   /** "PQLC" and a number. Raise it whenever the layout or the reading of any file changes. */
-  private static final long VERSION = 0x50514C43_00000006L;
+  private static final long VERSION = 0x50514C43_00000007L;
 
   private static final int FOOTER_BYTES = 3 * Long.BYTES;
 

@@ -30,11 +30,11 @@ public final class LogBuilder implements LogHandler {
   /** For each scope, the row that is being built. */
   private final int[] rows = new int[Scope.COUNT];
 
-  private final IntList eventStarts = new IntList();
+  private final EventStartsBuilder eventStarts;
 
   public LogBuilder(BlockStore store) {
     this.store = store;
-    eventStarts.add(0);
+    this.eventStarts = new EventStartsBuilder(store);
   }
 
   @Override
@@ -55,7 +55,7 @@ public final class LogBuilder implements LogHandler {
 
   @Override
   public void endAll(int events, IntList traceEnds) throws IOException {
-    eventStarts.addShifted(traceEnds, rows[Scope.EVENT.depth()]);
+    eventStarts.addAll(traceEnds, rows[Scope.EVENT.depth()]);
     endRows(Scope.EVENT, events);
     endRows(Scope.TRACE, traceEnds.size());
   }
@@ -116,8 +116,7 @@ public final class LogBuilder implements LogHandler {
     for (String warning : warnings) {
       HeaderCodec.writeText(warning, directory);
     }
-    directory.writeInt(eventStarts.size());
-    directory.writeLong(store.appendInts(eventStarts.array(), eventStarts.size()));
+    eventStarts.write(directory);
     rows[Scope.LOG.depth()] = 1;
     for (int depth = 0; depth < tables.size(); depth++) {
       directory.writeInt(rows[depth]);
@@ -150,11 +149,7 @@ public final class LogBuilder implements LogHandler {
     for (int left = directory.readInt(); left > 0; left--) {
       warnings.add(HeaderCodec.readText(directory));
     }
-    int[] eventStarts = new int[directory.readInt()];
-    pages
-        .block(directory.readLong(), eventStarts.length * Integer.BYTES)
-        .asIntBuffer()
-        .get(eventStarts);
+    int[] eventStarts = EventStartsBuilder.read(directory, pages);
     List<Table> tables = new ArrayList<>();
     while (tables.size() < Scope.values().length) {
       int rowCount = directory.readInt();
