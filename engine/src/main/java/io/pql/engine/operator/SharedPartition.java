@@ -3,6 +3,7 @@ package io.pql.engine.operator;
 import io.pql.engine.Threads;
 import io.pql.engine.operator.PartitionOperator.Groups;
 import io.pql.engine.value.IntList;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,25 +18,40 @@ public final class SharedPartition {
 
   private SharedPartition() {}
 
-  /** The groups of the first {@code count} rows; null if sharing the work would not pay. */
+  /**
+   * The groups of the first {@code count} rows; null if they are too few or the keys too many. Rows
+   * that are consecutive are regrouped in their own array, as the heap may have no room for
+   * another.
+   */
   public static @Nullable Groups of(int[] rows, int[] keys, int count, Threads threads) {
-    Range[] ranges = new Range[Math.min(threads.count(), count / LEAST_ROWS_EACH)];
-    if (ranges.length < 2) {
+    if (count < 2 * LEAST_ROWS_EACH) {
       return null;
     }
+    Range[] ranges = new Range[Math.min(threads.count(), count / LEAST_ROWS_EACH)];
     for (int i = 0; i < ranges.length; i++) {
       ranges[i] =
           new Range(
               (int) ((long) count * i / ranges.length),
               (int) ((long) count * (i + 1) / ranges.length));
     }
-    threads.run(ranges.length, () -> keys, (all, i) -> ranges[i].count(all));
+    threads.run(ranges.length, () -> keys, (all, i) -> ranges[i].count(rows, all));
     int[] starts = allot(ranges);
     if (starts == null) {
       return null;
     }
-    int[] members = new int[count];
-    threads.run(ranges.length, () -> keys, (all, i) -> ranges[i].move(rows, all, members));
+    int first = rows[0];
+    boolean inPlace = Arrays.stream(ranges).allMatch(range -> range.isConsecutive);
+    int[] members = inPlace ? rows : new int[count];
+    threads.run(
+        ranges.length,
+        () -> keys,
+        (all, i) -> {
+          if (inPlace) {
+            ranges[i].number(first, all, members);
+          } else {
+            ranges[i].move(rows, all, members);
+          }
+        });
     return new Groups(new int[] {0, starts.length - 1}, starts, members);
   }
 
@@ -75,12 +91,16 @@ public final class SharedPartition {
 
     boolean hasTooManyKeys;
 
+    /** Whether each row is as much greater than the very first as its place is. */
+    boolean isConsecutive;
+
     Range(int from, int to) {
       this.from = from;
       this.to = to;
     }
 
-    void count(int[] keys) {
+    void count(int[] rows, int[] keys) {
+      int differences = 0;
       for (int i = from; i < to; i++) {
         if (keys[i] >= MOST_KEYS) {
           hasTooManyKeys = true;
@@ -88,6 +108,14 @@ public final class SharedPartition {
         } else if (byKey[keys[i]]++ == 0) {
           keysInOrder.add(keys[i]);
         }
+        differences |= rows[i] ^ (rows[0] + i);
+      }
+      isConsecutive = differences == 0;
+    }
+
+    void number(int firstRow, int[] keys, int[] members) {
+      for (int i = from; i < to; i++) {
+        members[byKey[keys[i]]++] = firstRow + i;
       }
     }
 

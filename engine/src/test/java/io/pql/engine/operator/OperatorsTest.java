@@ -33,6 +33,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -137,7 +138,7 @@ class OperatorsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 1", "2, 300", "3, 16384", "7, 5"})
+  @CsvSource({"1, 40", "2, 1", "2, 300", "3, 16384", "7, 5"})
   void sharedPartitionOrdersGroupsByTheirFirstMembers(int threadCount, int keyCount) {
     int count = 400_001;
     Random random = new Random(keyCount);
@@ -146,18 +147,21 @@ class OperatorsTest {
         IntStream.range(0, count + 9)
             .map(i -> keyCount - 1 - random.nextInt(1 + (int) ((long) keyCount * i / (count + 9))))
             .toArray();
-    int[] rows = IntStream.range(0, count + 9).map(i -> 2 * i).toArray();
-    Map<Integer, List<Integer>> expected =
-        Arrays.stream(rows, 0, count)
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    row -> keys[row / 2], LinkedHashMap::new, Collectors.toList()));
-    try (Threads threads = new Threads(threadCount)) {
-      assertThat(membersOf(SharedPartition.of(rows, keys, count, threads)))
-          .isEqualTo(List.copyOf(expected.values()));
-      keys[count - 1] = 1 << 20;
-      assertThat(SharedPartition.of(rows, keys, count, threads)).isNull();
+    // Consecutive rows, rows with gaps, and rows with one gap before the last.
+    for (IntUnaryOperator rowAt :
+        List.<IntUnaryOperator>of(i -> 7 + i, i -> 2 * i, i -> i < count - 1 ? i : i + 1)) {
+      Map<Integer, List<Integer>> expected = new LinkedHashMap<>();
+      for (int i = 0; i < count; i++) {
+        expected.computeIfAbsent(keys[i], unused -> new ArrayList<>()).add(rowAt.applyAsInt(i));
+      }
+      int[] rows = IntStream.range(0, count + 9).map(rowAt).toArray();
+      int[] tooMany = keys.clone();
+      tooMany[count - 1] = 1 << 20;
+      try (Threads threads = new Threads(threadCount)) {
+        assertThat(SharedPartition.of(rows, tooMany, count, threads)).isNull();
+        assertThat(membersOf(SharedPartition.of(rows, keys, count, threads)))
+            .isEqualTo(List.copyOf(expected.values()));
+      }
     }
   }
 
