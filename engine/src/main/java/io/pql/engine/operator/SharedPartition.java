@@ -42,16 +42,8 @@ public final class SharedPartition {
     int first = rows[0];
     boolean inPlace = Arrays.stream(ranges).allMatch(range -> range.isConsecutive);
     int[] members = inPlace ? rows : new int[count];
-    threads.run(
-        ranges.length,
-        () -> keys,
-        (all, i) -> {
-          if (inPlace) {
-            ranges[i].number(first, all, members);
-          } else {
-            ranges[i].move(rows, all, members);
-          }
-        });
+    int[] source = inPlace ? null : rows;
+    threads.run(ranges.length, () -> keys, (all, i) -> ranges[i].move(source, first, all, members));
     return new Groups(new int[] {0, starts.length - 1}, starts, members);
   }
 
@@ -113,15 +105,10 @@ public final class SharedPartition {
       isConsecutive = differences == 0;
     }
 
-    void number(int firstRow, int[] keys, int[] members) {
+    /** Without {@code rows}, they are those from {@code firstRow} on. */
+    void move(int @Nullable [] rows, int firstRow, int[] keys, int[] members) {
       for (int i = from; i < to; i++) {
-        members[byKey[keys[i]]++] = firstRow + i;
-      }
-    }
-
-    void move(int[] rows, int[] keys, int[] members) {
-      for (int i = from; i < to; i++) {
-        members[byKey[keys[i]]++] = rows[i];
+        members[byKey[keys[i]]++] = rows == null ? firstRow + i : rows[i];
       }
     }
   }
